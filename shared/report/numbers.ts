@@ -6,6 +6,9 @@ const SHOWN_DIGITS = 10;
 /** A relative difference this small comes from rounding alone. */
 export const NOISE = 1e-9;
 
+/** Enough for a margin, which is read for its size. */
+const MARGIN_DIGITS = 3;
+
 /** What stands for a number that is not known. */
 const UNKNOWN = "-";
 
@@ -29,12 +32,22 @@ export function formatSeconds(seconds: number): string {
   return `${seconds.toFixed(seconds < 0.1 ? 3 : seconds < 10 ? 2 : 1)} s`;
 }
 
+function roundUp(value: number, unit: number): number {
+  return Math.ceil(value / unit - NOISE) * unit;
+}
+
+/** A positive distance, in a few digits. It is rounded up, since it is a promise. */
+export function formatMargin(margin: number): string {
+  const power = Math.floor(Math.log10(margin)) - MARGIN_DIGITS + 1;
+  return formatGrouped(roundUp(margin, 10 ** Math.min(power, 0)) || margin);
+}
+
 /** A relative gap as a percentage. It is rounded up, since it is a promise. */
 export function formatGap(gap: number | null): string {
   if (gap === null) return UNKNOWN;
   if (gap < NOISE) return "0%";
   const unit = 10 ** Math.max(Math.floor(Math.log10(100 * gap)) - (gap < 0.1 ? 1 : 2), -4);
-  return `${formatNumber(Math.ceil((100 * gap) / unit - NOISE) * unit)}%`;
+  return `${formatNumber(roundUp(100 * gap, unit))}%`;
 }
 
 /** A count with its noun: "1 row", "12,000 rows". */

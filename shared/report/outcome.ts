@@ -1,6 +1,6 @@
 // A result in plain words, for the terminal and the report alike.
 import type { Result } from "../solver/result.ts";
-import { formatCount, formatGap, formatGrouped, formatSeconds, NOISE } from "./numbers.ts";
+import { formatCount, formatGap, formatGrouped, formatMargin, formatNumber, formatSeconds, NOISE } from "./numbers.ts";
 
 export type Tone = "good" | "open" | "bad";
 
@@ -24,8 +24,8 @@ const STOPS: Record<Result["stop"], string> = {
   running: "The search is still running",
 };
 
-/** Within the default gap, solvers call a solution the best possible. Past it, that would mislead. */
-const NEGLIGIBLE_GAP = 1e-4;
+/** An objective and its bound are sums of different terms, so equal ones can differ by this share in floating point. */
+const ROUNDING = 1e-11;
 
 export function hasSolution(result: Result): boolean {
   return result.status === "optimal" || result.status === "feasible";
@@ -35,25 +35,39 @@ function describeStop({ stop, seconds }: Result): string {
   return `${STOPS[stop]} after ${formatSeconds(seconds)}`;
 }
 
+/** How much better a solution could be: 0 where the bound equals the objective, and null where there is no bound. */
+function marginOf({ objective, bound }: Result): number | null {
+  if (objective === null || bound === null) return null;
+  const margin = Math.abs(bound - objective);
+  return margin <= ROUNDING * Math.abs(objective) && formatNumber(objective) === formatNumber(bound) ? 0 : margin;
+}
+
+/** `optimal` means within the gap that was asked for, so only a bound that meets the objective rules out a better one. */
+function describeSolution(result: Result): string {
+  const objective = formatGrouped(result.objective);
+  const margin = marginOf(result);
+  const [best, side] = result.sense === "maximize" ? ["highest", "below"] : ["lowest", "above"];
+  if (margin) return `The objective is ${objective}, at most ${formatMargin(margin)} ${side} the ${best} possible.`;
+  return margin === 0 && result.status === "optimal"
+    ? `The ${best} possible objective is ${objective}.`
+    : `The best solution found has objective ${objective}.`;
+}
+
 /** The outcome in a plain sentence, and a second that says how sure it is. */
 export function describeOutcome(result: Result): [string, string] {
   const { gap, sense } = result;
-  const objective = formatGrouped(result.objective);
-  const found = `The best solution found has objective ${objective}.`;
   const proved = `in ${formatSeconds(result.seconds)}`;
   switch (result.status) {
     case "optimal":
       return [
-        gap && gap > NEGLIGIBLE_GAP
-          ? found
-          : `The ${sense === "maximize" ? "highest" : "lowest"} possible objective is ${objective}.`,
+        describeSolution(result),
         gap && gap >= NOISE ? `Proved to within ${formatGap(gap)} ${proved}.` : `Proved ${proved}.`,
       ];
     case "feasible":
       return [
-        found,
+        describeSolution(result),
         gap === null
-          ? `${describeStop(result)}. A better one may exist.`
+          ? `${describeStop(result)}. A better one may exist, and there is no bound on how much better.`
           : `${describeStop(result)}. The gap to the best possible is at most ${formatGap(gap)}.`,
       ];
     case "infeasible":

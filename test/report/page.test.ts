@@ -48,7 +48,7 @@ describe.skipIf(!chromiumPath)("the report in Chromium", () => {
 
   test("says the outcome, and shows the non-zero variables, the binding rows and the walk", async () => {
     const page = await open(renderReport(result()));
-    expect(await page.textContent("h1")).toBe("The best solution found has objective 102.25.");
+    expect(await page.textContent("h1")).toBe("The objective is 102.25, at most 0.32 below the highest possible.");
     expect(await page.locator("dd").allTextContents()).toEqual(["102.25", "102.57", "0.31%", "30.0 s"]);
     expect(await cells(page, "variables")).toEqual(["bread", "cake", "dough"]);
     expect(await cells(page, "variables", 2)).toEqual(["8", "4", "0.5"]);

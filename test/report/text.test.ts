@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { excerpt } from "../../shared/report/excerpt.ts";
 import { renderReport } from "../../shared/report/html.ts";
-import { formatGap, formatGrouped, formatNumber } from "../../shared/report/numbers.ts";
+import { formatGap, formatGrouped, formatMargin, formatNumber } from "../../shared/report/numbers.ts";
 import { describeOutcome } from "../../shared/report/outcome.ts";
 import { result } from "./results.ts";
 
@@ -24,10 +24,27 @@ test("only the whole part of a number is grouped", () => {
   ]);
 });
 
-test("a solution that is optimal only to a wide gap is not called the best possible", () => {
-  const said = (gap) => describeOutcome(result({ status: "optimal", stop: "proved", objective: 97, gap })).join(" ");
-  expect(said(0.05)).toMatch(/^The best solution found has objective 97\. Proved to within 5%/);
-  expect(said(0.00005)).toContain("possible objective is 97.");
+test.each([
+  ["optimal", "maximize", 97, 102, "The objective is 97, at most 5 below the highest possible."],
+  ["optimal", "maximize", 53407, 53412.33536, "The objective is 53,407, at most 5.34 below the highest possible."],
+  ["optimal", "minimize", 0, -0.000012341, "The objective is 0, at most 0.0000124 above the lowest possible."],
+  ["optimal", "minimize", 3e-10, 2e-10, "The objective is 3e-10, at most 1e-10 above the lowest possible."],
+  ["optimal", "minimize", 1e12, 1e12 - 1, "The objective is 1,000,000,000,000, at most 1 above the lowest possible."],
+  ["optimal", "minimize", -230, -230, "The lowest possible objective is -230."],
+  ["optimal", "maximize", 0.3, 0.1 + 0.2, "The highest possible objective is 0.3."],
+  ["optimal", "maximize", 97, null, "The best solution found has objective 97."],
+  ["feasible", "minimize", 9000, 1234.5, "The objective is 9,000, at most 7,766 above the lowest possible."],
+  ["feasible", "minimize", 97, 97, "The best solution found has objective 97."],
+])("the headline of %s, to %s, at %d with the bound %s", (status, sense, objective, bound, headline) => {
+  expect(describeOutcome(result({ status, sense, objective, bound }))[0]).toBe(headline);
+});
+
+test("a margin is never shown smaller than it is, nor more than 1% larger", () => {
+  const property = fc.property(fc.double({ min: 1e-300, max: 1e30, noNaN: true }), (margin) => {
+    const ratio = Number(formatMargin(margin).replaceAll(",", "")) / margin;
+    return ratio > 1 - 1e-9 && ratio < 1.0101;
+  });
+  fc.assert(property, { seed: 7, numRuns: 1000 });
 });
 
 test("a gap is never shown smaller than it is", () => {
