@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { harmless } from "../shared/report/visible.ts";
-import { ExitCode, FileError, UsageError } from "./exit.ts";
+import { ExitCode } from "./exit.ts";
+import { harmlessLines, report } from "./failure.ts";
 import { addExamples } from "./flags.ts";
 import { leave } from "./leave.ts";
 import { flush, print, tell } from "./output/streams.ts";
@@ -14,10 +14,6 @@ const EXIT_CODES = `
 Exit codes:
   0 a solution    1 an internal failure    2 bad input or usage
   3 infeasible or unbounded                4 no solution in time`;
-
-function harmlessLines(text: string): string {
-  return text.trimEnd().split("\n").map(harmless).join("\n");
-}
 
 function createProgram(): Command {
   return new Command("superbasic")
@@ -49,27 +45,13 @@ async function dispatch(loaders: Loaders): Promise<void> {
   await program.parseAsync(args, { from: "user" });
 }
 
-async function report(error: unknown): Promise<number> {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.solved : ExitCode.badInput;
-  if (error instanceof FileError) {
-    (await import("./output/diagnostics.ts")).tellDiagnostic(error.file, "error", error.fault);
-    return ExitCode.badInput;
-  }
-  if (error instanceof UsageError) {
-    tell(`error: ${harmless(error.message)}`);
-    return ExitCode.badInput;
-  }
-  const detail = error instanceof Error ? (process.env.SUPERBASIC_DEBUG && error.stack) || error.message : error;
-  tell(`error: ${harmlessLines(String(detail))}`);
-  return ExitCode.failed;
-}
-
 /** Runs the command line, and ends the process as soon as its output is written. */
 export async function launch(loaders: Loaders): Promise<never> {
   try {
     await dispatch(loaders);
   } catch (error) {
-    process.exitCode = await report(error);
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? ExitCode.solved : ExitCode.badInput;
+    else process.exitCode = await report(error);
   }
   return leave((await flush()) ? Number(process.exitCode ?? ExitCode.solved) : ExitCode.failed);
 }
