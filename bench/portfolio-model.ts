@@ -1,6 +1,6 @@
 import type { Model } from "../shared/model/model.ts";
 import { Triplets } from "../shared/model/triplets.ts";
-import { Random } from "../shared/solver/random.ts";
+import { Random } from "../shared/solver/core/random.ts";
 
 export const ASSETS = 500;
 export const HELD = 25;

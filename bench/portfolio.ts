@@ -5,10 +5,10 @@ import { checkSolution } from "../shared/model/check.ts";
 import type { Model } from "../shared/model/model.ts";
 import { Triplets } from "../shared/model/triplets.ts";
 import { writeModel } from "../shared/model/write.ts";
-import { createHighsModel, type Highs, HighsStatus, loadHighs } from "../shared/solver/highs.ts";
-import { parseOptions } from "../shared/solver/options.ts";
-import { createProblem } from "../shared/solver/problem.ts";
-import { startSolve } from "../shared/solver/run.ts";
+import { parseOptions } from "../shared/solver/core/options.ts";
+import { createProblem } from "../shared/solver/core/problem.ts";
+import { createHighsModel, type Highs, HighsStatus, loadHighs } from "../shared/solver/lp/highs.ts";
+import { startSolve } from "../shared/solver/runtime/run.ts";
 import { machine } from "./machine.ts";
 import { ASSETS, HELD, LEAST_WEIGHT, MOST_WEIGHT, portfolioModel } from "./portfolio-model.ts";
 

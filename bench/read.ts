@@ -7,8 +7,8 @@ import { join } from "node:path";
 import type { Model } from "../shared/model/model.ts";
 import { readModel } from "../shared/model/read.ts";
 import { writeModel } from "../shared/model/write.ts";
-import { loadHighs } from "../shared/solver/highs.ts";
-import { Random } from "../shared/solver/random.ts";
+import { Random } from "../shared/solver/core/random.ts";
+import { loadHighs } from "../shared/solver/lp/highs.ts";
 import { machine } from "./machine.ts";
 
 const DEFAULT_MILLIONS = [1, 3, 10];

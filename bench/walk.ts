@@ -1,16 +1,16 @@
 // Times a walk on our kernel against the same bound changes on one warm HiGHS model. Neither side counts the root.
 import { readFileSync } from "node:fs";
 import { readModel } from "../shared/model/read.ts";
+import type { Problem } from "../shared/solver/core/problem.ts";
+import { Random } from "../shared/solver/core/random.ts";
 import type { Search } from "../shared/solver/engine.ts";
-import { createHighsModel, type HighsModel, HighsStatus, loadHighs } from "../shared/solver/highs.ts";
-import { Simplex } from "../shared/solver/kernel/simplex.ts";
 import { aimOf } from "../shared/solver/linear/aim.ts";
 import { planOf } from "../shared/solver/linear/pivot.ts";
 import { basisOf } from "../shared/solver/linear/relaxation.ts";
-import type { Problem } from "../shared/solver/problem.ts";
-import { Random } from "../shared/solver/random.ts";
-import { relaxationOf } from "../shared/solver/special/formulation.ts";
-import { NodeLp } from "../shared/solver/walk/node-lp.ts";
+import { createHighsModel, type HighsModel, HighsStatus, loadHighs } from "../shared/solver/lp/highs.ts";
+import { Simplex } from "../shared/solver/lp/simplex/simplex.ts";
+import { relaxationOf } from "../shared/solver/reformulate/formulation.ts";
+import { NodeLp } from "../shared/solver/tree/node-lp.ts";
 import { Walk } from "../shared/solver/walk/walk.ts";
 import { hasSharedModels, references } from "../test/support/shared-files.ts";
 import { machine } from "./machine.ts";

@@ -1,4 +1,4 @@
-import type { Result } from "../shared/solver/result.ts";
+import type { Result } from "../shared/solver/index.ts";
 
 export const ExitCode = { solved: 0, failed: 1, badInput: 2, noAnswer: 3, noSolution: 4, interrupted: 130 } as const;
 

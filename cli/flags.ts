@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { OPTION_LIST, type Options, OptionsError, optionsFromText } from "../shared/solver/options.ts";
+import { OPTION_LIST, type Options, OptionsError, optionsFromText } from "../shared/solver/index.ts";
 import { UsageError } from "./exit.ts";
 
 export type SolveFlags = { readonly [Name in keyof Options]?: string | boolean } & { readonly start?: string };

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The command's entry point. It only picks a bundle, so that no command waits for another's code to load.
-import { compileBundle } from "../shared/solver/stages/code-cache.ts";
+import { compileBundle } from "../shared/solver/index.ts";
 import { bundleOf, commandOf } from "./registry.ts";
 
 const bundle = bundleOf(commandOf(process.argv.slice(2)));

@@ -1,6 +1,5 @@
-import type { Result } from "../shared/solver/result.ts";
-import type { Controls, Progress, RelaxTask } from "../shared/solver/run.ts";
-import { errorResult } from "../shared/solver/stages/result-of.ts";
+import type { Controls, Progress, RelaxTask, Result } from "../shared/solver/index.ts";
+import { errorResult } from "../shared/solver/index.ts";
 import { ExitCode, FileError, graver, interruptSignal } from "./exit.ts";
 import { readInput } from "./files.ts";
 import { type OutputFlags, type SolveFlags, solveOptions } from "./flags.ts";

@@ -5,7 +5,7 @@ import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { TIME_LIMIT_CEILING_SECONDS, WORKERS_CEILING } from "../shared/jobs/limits.ts";
 import { LIMITS } from "../shared/model/limits.ts";
-import { parseOptions } from "../shared/solver/options.ts";
+import { parseOptions } from "../shared/solver/index.ts";
 
 /** A place in S3 where requests may say that their models are. */
 export interface ModelSource {

@@ -5,15 +5,13 @@ import type { Model } from "./model/model.ts";
 import { readModel } from "./model/read.ts";
 import { writeModel } from "./model/write.ts";
 import { judgeSolution } from "./report/verdict.ts";
-import { type OptionsInput, parseOptions } from "./solver/options.ts";
-import type { Result } from "./solver/result.ts";
-import { type Controls, startSolve } from "./solver/run.ts";
+import type { Result } from "./solver/index.ts";
+import { type Controls, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
 
 export { ModelError, type Warning } from "./model/errors.ts";
 export type { Model } from "./model/model.ts";
-export { OptionsError } from "./solver/options.ts";
-export type { Result } from "./solver/result.ts";
-export type { Progress } from "./solver/run.ts";
+export type { Progress, Result } from "./solver/index.ts";
+export { OptionsError } from "./solver/index.ts";
 
 /** A file's contents: its bytes as stored, or its text. Never its path. */
 export type Contents = Uint8Array | string;

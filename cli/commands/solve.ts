@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import type { Result } from "../../shared/solver/result.ts";
-import type { Controls, RelaxTask } from "../../shared/solver/run.ts";
-import { solveInline } from "../../shared/solver/stages/inline.ts";
+import type { Controls, RelaxTask, Result } from "../../shared/solver/index.ts";
+import { solveInline, solveInThreads } from "../../shared/solver/index.ts";
 import { addExamples, addOutputFlags, addSolveFlags, type OutputFlags, type SolveFlags } from "../flags.ts";
 import { allowHurriedExit } from "../leave.ts";
 import { solveEach } from "../models.ts";
@@ -13,7 +12,6 @@ async function solve(task: RelaxTask, controls: Controls): Promise<Result> {
     allowHurriedExit();
     return solveInline(task, controls);
   }
-  const { solveInThreads } = await import("../../shared/solver/stages/head-start.ts");
   return solveInThreads(task, controls);
 }
 

@@ -1,5 +1,4 @@
-import type { Result } from "../../shared/solver/result.ts";
-import type { Progress } from "../../shared/solver/run.ts";
+import type { Progress, Result } from "../../shared/solver/index.ts";
 
 /** Turns the states that a job publishes back into progress, telling each better solution and bound once. */
 export function replayProgress(onProgress: (progress: Progress) => void = () => {}): (state: Result) => void {

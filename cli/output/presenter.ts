@@ -1,6 +1,5 @@
 // Everything that a command says about solves. What `--json` does not need is loaded only where it is used.
-import type { Result } from "../../shared/solver/result.ts";
-import type { Progress } from "../../shared/solver/run.ts";
+import type { Progress, Result } from "../../shared/solver/index.ts";
 import { ExitCode, exitCodeOf, graver } from "../exit.ts";
 import type { OutputFlags } from "../flags.ts";
 import { advance, beginStanding, openProgressView } from "./progress.ts";

@@ -1,8 +1,8 @@
 // Progress on standard error: lines that redraw on a terminal, and plain ones elsewhere.
 import { formatGap, formatNumber, formatSeconds } from "../../shared/report/numbers.ts";
 import { harmless } from "../../shared/report/visible.ts";
-import type { Progress } from "../../shared/solver/run.ts";
-import { relativeGap } from "../../shared/solver/stages/gap.ts";
+import type { Progress } from "../../shared/solver/index.ts";
+import { relativeGap } from "../../shared/solver/index.ts";
 import { STDERR, tell, terminal } from "./streams.ts";
 
 /** What is known of a solve that is under way. */

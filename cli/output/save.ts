@@ -6,7 +6,7 @@ import { renderReport } from "../../shared/report/html.ts";
 import { hasSolution } from "../../shared/report/outcome.ts";
 import { renderCsv, renderSol } from "../../shared/report/solution-files.ts";
 import { harmless } from "../../shared/report/visible.ts";
-import type { Result } from "../../shared/solver/result.ts";
+import type { Result } from "../../shared/solver/index.ts";
 import { UsageError } from "../exit.ts";
 import { causeOf } from "../files.ts";
 import { holdsSomething, requireWritable, writeWhole } from "../writing.ts";

@@ -10,7 +10,7 @@ import {
   RAY_MEANING,
   STATUSES,
 } from "../../shared/report/outcome.ts";
-import type { Result } from "../../shared/solver/result.ts";
+import type { Result } from "../../shared/solver/index.ts";
 import { coloursFor, toned } from "./colours.ts";
 import { STDOUT } from "./streams.ts";
 import { harmless, indent, table } from "./text.ts";

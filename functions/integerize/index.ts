@@ -1,5 +1,5 @@
 import { integerize } from "../../shared/jobs/integerize.ts";
-import { warmSolver } from "../../shared/solver/run.ts";
+import { warmSolver } from "../../shared/solver/index.ts";
 import { queueHandler } from "../queue.ts";
 
 warmSolver();

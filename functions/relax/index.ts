@@ -1,5 +1,5 @@
 import { relax } from "../../shared/jobs/relax.ts";
-import { warmSolver } from "../../shared/solver/run.ts";
+import { warmSolver } from "../../shared/solver/index.ts";
 import { queueHandler } from "../queue.ts";
 
 warmSolver();

@@ -1,4 +1,5 @@
-import { type BuildOptions, build } from "esbuild";
+import { join } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 
 /** The folders of the packages whose code went into a bundle, for the licence notices. */
 export const bundledPackages = new Set<string>();
@@ -7,6 +8,16 @@ const PACKAGE_FOLDER = /^(.*node_modules\/(?:@[^/]+\/)?[^/]+)\//;
 
 /** CommonJS has no `import.meta`. The getter keeps the cost of making the URL off the start-up path. */
 const IMPORT_META = `"use strict";var __importMeta={get url(){return require("node:url").pathToFileURL(__filename).href}};`;
+
+/** A bundle takes only those files behind the solver's door that it uses, since loading the rest would slow its start. */
+const narrowDoor: Plugin = {
+  name: "narrow-door",
+  setup(build) {
+    build.onResolve({ filter: /^\.\/(core|runtime)\// }, ({ importer, path, resolveDir }) =>
+      /solver[\\/]index\.ts$/.test(importer) ? { path: join(resolveDir, path), sideEffects: false } : undefined,
+    );
+  },
+};
 
 /** Bundles for Node: as minified CommonJS, which starts fastest, unless `options` say otherwise. */
 export async function bundle(options: BuildOptions): Promise<void> {
@@ -25,6 +36,7 @@ export async function bundle(options: BuildOptions): Promise<void> {
     ...options,
     define: { ...(commonJs && { "import.meta.url": "__importMeta.url" }), ...options.define },
     banner: { js: `${commonJs ? IMPORT_META : ""}${options.banner?.js ?? ""}` },
+    plugins: [narrowDoor, ...(options.plugins ?? [])],
     metafile: true,
   });
   for (const output of Object.values(metafile.outputs)) {

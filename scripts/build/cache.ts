@@ -5,7 +5,7 @@ import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
-import { STAMP_LENGTH } from "../../shared/solver/stages/code-cache.ts";
+import { STAMP_LENGTH } from "../../shared/solver/runtime/code-cache.ts";
 
 /**
  * Makes a bundle ASCII, which is far quicker to load (esbuild leaves patterns and tagged templates unescaped), and ends

@@ -1,5 +1,5 @@
 // Builds dist/solver/: the solver (core.cjs), the entry of a thread that runs it (thread.cjs), and our own and HiGHS's
-// WebAssembly. shared/solver/stages/locate.ts says where other bundles look for the folder.
+// WebAssembly. shared/solver/runtime/locate.ts says where other bundles look for the folder.
 import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
@@ -32,11 +32,11 @@ const binariesBeside: Plugin = {
 export async function build(): Promise<void> {
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER);
-  const alias = { highs: "./shared/solver/stages/bundled-highs.ts" };
+  const alias = { highs: "./shared/solver/runtime/bundled-highs.ts" };
   await Promise.all([
-    bundle({ entryPoints: ["shared/solver/stages/thread.ts"], outfile: `${FOLDER}/thread.cjs` }),
+    bundle({ entryPoints: ["shared/solver/runtime/thread.ts"], outfile: `${FOLDER}/thread.cjs` }),
     bundle({
-      entryPoints: ["shared/solver/stages/job.ts"],
+      entryPoints: ["shared/solver/runtime/job.ts"],
       outfile: `${FOLDER}/core.cjs`,
       alias,
       ...CLOCK,

@@ -8,7 +8,7 @@ import vm from "node:vm";
 import { gzipSync } from "node:zlib";
 import { readModel } from "../../shared/model/read.ts";
 import { writeModel } from "../../shared/model/write.ts";
-import { saveCache } from "../../shared/solver/stages/code-cache.ts";
+import { saveCache } from "../../shared/solver/runtime/code-cache.ts";
 
 const EXAMPLE = "examples/depots.lp";
 const folder = mkdtempSync(join(tmpdir(), "superbasic-build-"));

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { RESULT_VERSION, type Result } from "../solver/result.ts";
+import { RESULT_VERSION, type Result } from "../solver/index.ts";
 import { type Bucket, type Head, JSON_TYPE, untilWon } from "./bucket.ts";
 import { type Summary, SummarySchema } from "./contract.ts";
 import { isFinal, mergeResults, summarize } from "./outcome.ts";

@@ -1,7 +1,6 @@
 // What callers send and receive. Types, validation and the OpenAPI description all come from these schemas.
 import * as v from "valibot";
-import { OptionsSchema } from "../solver/options.ts";
-import { ResultSchema } from "../solver/result.ts";
+import { OptionsSchema, ResultSchema } from "../solver/index.ts";
 import { MAX_KEY_BYTES, MAX_PAGE_SIZE, MAX_TASK_TOKEN_LENGTH } from "./limits.ts";
 
 export const CONTRACT_VERSION = 1;

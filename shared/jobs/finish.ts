@@ -1,6 +1,6 @@
 // Ending a job. One conditional write decides the result; everything after it can be repeated by anyone.
 import { renderReport } from "../report/html.ts";
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../solver/index.ts";
 import type { Published } from "./best.ts";
 import { JSON_TYPE, untilWon } from "./bucket.ts";
 import { together } from "./cloud.ts";

@@ -1,6 +1,6 @@
 // The second stage: one leg of one worker's search.
-import type { Result } from "../solver/result.ts";
-import { startIntegerize } from "../solver/run.ts";
+import type { Result } from "../solver/index.ts";
+import { startIntegerize } from "../solver/index.ts";
 import type { Cloud } from "./cloud.ts";
 import { notingErrors } from "./failure.ts";
 import { finishJob } from "./finish.ts";

@@ -1,6 +1,6 @@
 import { toJsonSchema, toJsonSchemaDefs } from "@valibot/to-json-schema";
 import type * as v from "valibot";
-import { ResultSchema } from "../solver/result.ts";
+import { ResultSchema } from "../solver/index.ts";
 import * as contract from "./contract.ts";
 import { ROUTES, type Route } from "./routes.ts";
 

@@ -1,7 +1,6 @@
 // Results as the service handles them: made with no solver, cut to a summary, and merged between invocations.
-import type { Result } from "../solver/result.ts";
-import { relativeGap } from "../solver/stages/gap.ts";
-import { emptyResult } from "../solver/stages/result-of.ts";
+import type { Result } from "../solver/index.ts";
+import { emptyResult, relativeGap } from "../solver/index.ts";
 import type { Fault, Summary } from "./contract.ts";
 import { gbSecondsUsed, type JobRecord } from "./record.ts";
 import { statusOfFault } from "./refusal.ts";

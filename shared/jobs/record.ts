@@ -1,6 +1,6 @@
 // The job record: what was asked, who is working on it, and who waits for the answer.
 import * as v from "valibot";
-import { OptionsSchema } from "../solver/options.ts";
+import { OptionsSchema } from "../solver/index.ts";
 import { FaultSchema, JobIdSchema, SummarySchema, ViaSchema } from "./contract.ts";
 
 export const RECORD_VERSION = 1;

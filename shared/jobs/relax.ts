@@ -1,5 +1,5 @@
 // The first stage: from an upload or a request to a snapshot and its workers, or straight to a result.
-import { startRelax } from "../solver/run.ts";
+import { startRelax } from "../solver/index.ts";
 import { BINARY_TYPE, Bucket } from "./bucket.ts";
 import { type Cloud, together } from "./cloud.ts";
 import { noteError, notingErrors } from "./failure.ts";

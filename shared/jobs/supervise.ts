@@ -1,6 +1,5 @@
 // The handler's side of a running stage: it publishes what the solver finds and watches what the others do.
-import type { Result } from "../solver/result.ts";
-import type { Controls, Progress, Run } from "../solver/run.ts";
+import type { Controls, Progress, Result, Run } from "../solver/index.ts";
 import { confirmPublished, isAskedToPublish } from "./cancel.ts";
 import { ensureDelivered } from "./finish.ts";
 import type { Delivery } from "./messages.ts";

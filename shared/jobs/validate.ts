@@ -1,6 +1,6 @@
 // Checking what callers send, with messages that name the field.
 import * as v from "valibot";
-import { type Options, OptionsError, OptionsSchema, optionsFromMetadata, parseOptions } from "../solver/options.ts";
+import { type Options, OptionsError, OptionsSchema, optionsFromMetadata, parseOptions } from "../solver/index.ts";
 import type { Config } from "./config.ts";
 import { Refusal } from "./refusal.ts";
 

@@ -1,4 +1,4 @@
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../solver/index.ts";
 import { harmless } from "./visible.ts";
 
 /** An error or a warning, with its place in the file where that is known. */

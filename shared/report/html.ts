@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../solver/index.ts";
 import { formatCount, formatGap, formatGrouped, formatNumber, formatSeconds } from "./numbers.ts";
 import { describeOutcome, describeSize, hasSolution, STATUSES } from "./outcome.ts";
 import {

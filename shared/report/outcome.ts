@@ -1,5 +1,5 @@
 // A result in plain words, for the terminal and the report alike.
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../solver/index.ts";
 import { formatCount, formatGap, formatGrouped, formatMargin, formatNumber, formatSeconds, NOISE } from "./numbers.ts";
 
 export type Tone = "good" | "open" | "bad";

@@ -1,6 +1,6 @@
 // A solution as a file for other programs. `readSolution` reads both forms back.
 import { stringify } from "csv-stringify/sync";
-import type { Result } from "../solver/result.ts";
+import type { Result } from "../solver/index.ts";
 import { hasSolution } from "./outcome.ts";
 import { harmless } from "./visible.ts";
 

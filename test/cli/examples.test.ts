@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadHighs } from "../../shared/solver/highs.ts";
+import { loadHighs } from "../../shared/solver/lp/highs.ts";
 import { ROOT, superbasic } from "../support/command.ts";
 
 const read = (name: string) => readFileSync(join(ROOT, "examples", name), "utf8");

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { addCuts } from "../../shared/solver/cuts/cuts.ts";
-import { Simplex } from "../../shared/solver/kernel/simplex.ts";
+import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { presolve } from "../../shared/solver/presolve/presolve.ts";
 import { solveWithHighs, violation } from "../presolve/oracle.ts";
 import { loadProblem } from "../presolve/problems.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { addCuts } from "../../shared/solver/cuts/cuts.ts";
-import { BasisStatus, Simplex } from "../../shared/solver/kernel/simplex.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { BasisStatus, Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { enumerate, solveWithHighs, violation } from "../presolve/oracle.ts";
 import { conflictProblem, fixedChargeNetwork, problemOf, randomProblem } from "../presolve/random-problems.ts";
 

@@ -5,7 +5,7 @@ import { runJob } from "../../cli/local/run-job.ts";
 import { callApi } from "../../shared/client/api.ts";
 import { localTarget } from "../../shared/client/local.ts";
 import { MAX_DELIVERIES } from "../../shared/jobs/limits.ts";
-import { parseOptions } from "../../shared/solver/options.ts";
+import { parseOptions } from "../../shared/solver/core/options.ts";
 import { setSecondsUsed } from "../support/job-clock.ts";
 import { BAKERY, BAKERY_OPTIMUM, hardModel } from "../support/job-models.ts";
 import { firstBest, PATIENT, templateWith, useService, watchInvocations } from "./fixture.ts";

@@ -5,7 +5,7 @@ import { accessKeyOf } from "../../cli/local/instance.ts";
 import { jobKeys } from "../../shared/jobs/keys.ts";
 import { StoredJob } from "../../shared/jobs/stored-job.ts";
 import { supervise } from "../../shared/jobs/supervise.ts";
-import { emptyResult } from "../../shared/solver/stages/result-of.ts";
+import { emptyResult } from "../../shared/solver/core/result-of.ts";
 import { BAKERY, BAKERY_OPTIMUM } from "../support/job-models.ts";
 import { useWorkbench } from "./workbench.ts";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { mergeResults } from "../../shared/jobs/outcome.ts";
 import { gbSecondsUsed, isSuperseded, withClaims } from "../../shared/jobs/record.ts";
-import { emptyResult } from "../../shared/solver/stages/result-of.ts";
+import { emptyResult } from "../../shared/solver/core/result-of.ts";
 
 /** What a search of a model whose optimum is 0 could report: a value on one side of it, a bound on the other. */
 function report(sense, { above, below, seconds }) {

@@ -4,7 +4,7 @@ import { finishJob } from "../../shared/jobs/finish.ts";
 import { jobKeys } from "../../shared/jobs/keys.ts";
 import { StoredJob } from "../../shared/jobs/stored-job.ts";
 import { supervise } from "../../shared/jobs/supervise.ts";
-import { emptyResult } from "../../shared/solver/stages/result-of.ts";
+import { emptyResult } from "../../shared/solver/core/result-of.ts";
 import { setSecondsUsed } from "../support/job-clock.ts";
 import { BAKERY, hardModel } from "../support/job-models.ts";
 import { resent, useWorkbench } from "./workbench.ts";

@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { transpose } from "../../shared/model/sparse.ts";
+import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { Context } from "../../shared/solver/lpfree/context.ts";
 import { coreOf } from "../../shared/solver/lpfree/core.ts";
 import { Goal, snapped } from "../../shared/solver/lpfree/goal.ts";
@@ -10,8 +12,6 @@ import { Jumps } from "../../shared/solver/lpfree/local/jumps.ts";
 import { Layout } from "../../shared/solver/lpfree/local/layout.ts";
 import { WeightedPoint } from "../../shared/solver/lpfree/local/weighted-point.ts";
 import { LpFreeSearch } from "../../shared/solver/lpfree/search.ts";
-import { createProblem, objectiveOf } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
 import { enumerate, highsOptimum, randomProblem } from "../solver/random-problems.ts";
 import { useCountingClock } from "../support/clock.ts";
 

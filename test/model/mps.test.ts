@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { parseNumber } from "../../shared/model/text/number.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { form, outline, read } from "./support.ts";
 import { itReads, itRefuses } from "./tables.ts";
 

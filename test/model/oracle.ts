@@ -1,6 +1,6 @@
 // HiGHS as the second opinion on what was read.
 import type { Model } from "../../shared/model/model.ts";
-import { loadHighs } from "../../shared/solver/highs.ts";
+import { loadHighs } from "../../shared/solver/lp/highs.ts";
 
 export const highs = await loadHighs();
 

@@ -1,7 +1,7 @@
 // Seeded nonlinear models, and answers to them that owe nothing to our method.
 import { checkSolution } from "../../shared/model/check.ts";
-import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/highs.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/lp/highs.ts";
 
 const highs = await loadHighs();
 

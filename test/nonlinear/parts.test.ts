@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Random } from "../../shared/solver/core/random.ts";
 import { isConvex } from "../../shared/solver/nonlinear/convexity.ts";
 import { searchLine } from "../../shared/solver/nonlinear/line-search.ts";
 import { Objective } from "../../shared/solver/nonlinear/objective.ts";
 import { ReducedHessian } from "../../shared/solver/nonlinear/reduced-hessian.ts";
-import { Random } from "../../shared/solver/random.ts";
 import {
   checked,
   exp,

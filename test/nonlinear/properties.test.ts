@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { Context } from "../../shared/solver/nonlinear/context.ts";
 import { Heuristics } from "../../shared/solver/nonlinear/heuristics.ts";
 import { Objective } from "../../shared/solver/nonlinear/objective.ts";
 import { OuterApproximation } from "../../shared/solver/nonlinear/outer.ts";
 import { Relaxation } from "../../shared/solver/nonlinear/relaxation.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
 import { highsOptimum, randomProblem } from "../solver/random-problems.ts";
 import { useCountingClock } from "../support/clock.ts";
 import { recordingSearch, runEngine } from "./engine-run.ts";

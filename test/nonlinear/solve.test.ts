@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readModel } from "../../shared/model/read.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { useCountingClock } from "../support/clock.ts";
 import { solveFile, solveModel, solveText } from "../support/solve.ts";
 import {

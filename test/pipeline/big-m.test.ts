@@ -1,7 +1,7 @@
 // Once M is large enough, its size changes no optimum. So HiGHS answers with a small one, and we with a large one.
 import { describe, expect, test } from "vitest";
-import { loadHighs } from "../../shared/solver/highs.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { Random } from "../../shared/solver/core/random.ts";
+import { loadHighs } from "../../shared/solver/lp/highs.ts";
 import { useCountingClock } from "../support/clock.ts";
 import { solveText } from "../support/solve.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { OptionsError, optionsFromMetadata, optionsFromText, parseOptions } from "../../shared/solver/options.ts";
+import { OptionsError, optionsFromMetadata, optionsFromText, parseOptions } from "../../shared/solver/core/options.ts";
 
 const DEFAULTS = { timeLimit: 30, gap: 1e-4, method: "auto", first: false, workers: 1, seed: 0 };
 const CHOSEN = { timeLimit: 2.5, gap: 0, method: "pivot", first: true, workers: 3, seed: 9 };

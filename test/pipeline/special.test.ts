@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { checkSolution } from "../../shared/model/check.ts";
 import { transpose } from "../../shared/model/sparse.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { enumerate, randomProblem } from "../solver/random-problems.ts";
 import { useCountingClock } from "../support/clock.ts";
 import { hasSharedModels, references } from "../support/shared-files.ts";

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { parseOptions } from "../../shared/solver/options.ts";
-import { startIntegerize, startRelax, startSolve } from "../../shared/solver/run.ts";
-import { decodeSnapshot, encodeSnapshot } from "../../shared/solver/stages/snapshot.ts";
-import { decodeStorable, encodeStorable } from "../../shared/solver/stages/storable.ts";
+import { parseOptions } from "../../shared/solver/core/options.ts";
+import { startIntegerize, startRelax, startSolve } from "../../shared/solver/runtime/run.ts";
+import { decodeSnapshot, encodeSnapshot } from "../../shared/solver/runtime/snapshot.ts";
+import { decodeStorable, encodeStorable } from "../../shared/solver/runtime/storable.ts";
 import { BAKERY, ENDLESS, longToRead } from "./models.ts";
 
 /** So long that a test which relied on it to end would time out first. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { objectiveOf } from "../../shared/solver/core/problem.ts";
 import { presolve, restore } from "../../shared/solver/presolve/presolve.ts";
-import { objectiveOf } from "../../shared/solver/problem.ts";
 import { hasSharedModels } from "../support/shared-files.ts";
 import { solveWithHighs, violation } from "./oracle.ts";
 import { loadProblem } from "./problems.ts";

@@ -1,5 +1,5 @@
-import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/highs.ts";
-import { objectiveOf } from "../../shared/solver/problem.ts";
+import { objectiveOf } from "../../shared/solver/core/problem.ts";
+import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/lp/highs.ts";
 
 const highs = await loadHighs();
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readModel } from "../../shared/model/read.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
 import { references } from "../support/shared-files.ts";
 
 /** A public model that minimises and has whole bounds on its integers, with its reference value. */

@@ -1,6 +1,6 @@
 import { transpose } from "../../shared/model/sparse.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 
 /** A problem from columns `{ cost, lower, upper, integer }` and rows `{ terms: [[column, value]], lower, upper }`. */
 export function problemOf(columns, rows, offset = 0) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { presolve, project, restore } from "../../shared/solver/presolve/presolve.ts";
-import { createProblem, objectiveOf } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
 import { enumerate, solveWithHighs, violation } from "./oracle.ts";
 import { conflictProblem, randomProblem, rescaled } from "./random-problems.ts";
 

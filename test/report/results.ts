@@ -1,5 +1,5 @@
 // Results made up for the report's tests.
-import type { Result } from "../../shared/solver/result.ts";
+import type { Result } from "../../shared/solver/core/result.ts";
 
 export function result(fields: Partial<Result> = {}): Result {
   return {

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { loadHighs } from "../../shared/solver/highs.ts";
 import { aimOf } from "../../shared/solver/linear/aim.ts";
-import { relaxationOf } from "../../shared/solver/special/formulation.ts";
+import { loadHighs } from "../../shared/solver/lp/highs.ts";
+import { relaxationOf } from "../../shared/solver/reformulate/formulation.ts";
 import { Context } from "../../shared/solver/strategies/context.ts";
 import { searchWithHighs, suitsHighs } from "../../shared/solver/strategies/highs-search.ts";
 import { read } from "../model/support.ts";

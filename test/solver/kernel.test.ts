@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { Factor } from "../../shared/solver/kernel/factor.ts";
-import { Simplex } from "../../shared/solver/kernel/simplex.ts";
-import { SparseVector } from "../../shared/solver/kernel/sparse-vector.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { Random } from "../../shared/solver/core/random.ts";
+import { Factor } from "../../shared/solver/lp/simplex/factor.ts";
+import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
+import { SparseVector } from "../../shared/solver/lp/simplex/sparse-vector.ts";
 import { highsOptimum, randomProblem } from "./random-problems.ts";
 
 function denseColumn({ byColumn, columns, rows }, variable) {

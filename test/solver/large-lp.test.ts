@@ -1,8 +1,8 @@
 import { expect, it, vi } from "vitest";
 import { transpose } from "../../shared/model/sparse.ts";
-import { loadHighs } from "../../shared/solver/highs.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
 import { linearEngine } from "../../shared/solver/linear/engine.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
+import { loadHighs } from "../../shared/solver/lp/highs.ts";
 import { highsOptimum, randomProblem } from "./random-problems.ts";
 import { recordingSearch } from "./recording-search.ts";
 

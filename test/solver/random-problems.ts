@@ -1,7 +1,7 @@
 import { transpose } from "../../shared/model/sparse.ts";
-import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/highs.ts";
-import { createProblem } from "../../shared/solver/problem.ts";
-import { Random } from "../../shared/solver/random.ts";
+import { createProblem } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
+import { createHighsModel, HighsStatus, loadHighs } from "../../shared/solver/lp/highs.ts";
 
 const highs = await loadHighs();
 

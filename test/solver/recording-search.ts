@@ -1,4 +1,4 @@
-import { objectiveOf } from "../../shared/solver/problem.ts";
+import { objectiveOf } from "../../shared/solver/core/problem.ts";
 
 export function isFeasible({ byRow, lower, upper, integer, rowLower, rowUpper }, values) {
   const within = (x, low, high) =>

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { Simplex } from "../../shared/solver/kernel/simplex.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { aimOf } from "../../shared/solver/linear/aim.ts";
 import { planOf } from "../../shared/solver/linear/pivot.ts";
-import { Random } from "../../shared/solver/random.ts";
-import { NodeLp } from "../../shared/solver/walk/node-lp.ts";
+import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
+import { NodeLp } from "../../shared/solver/tree/node-lp.ts";
 import { Walk } from "../../shared/solver/walk/walk.ts";
 import { highsOptimum, randomProblem } from "./random-problems.ts";
 import { recordingSearch } from "./recording-search.ts";

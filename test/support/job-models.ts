@@ -1,5 +1,5 @@
 // Models for tests of the service, whose answers are known without the solver.
-import { Random } from "../../shared/solver/random.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 
 const BAKERY_LP = `Maximize
  profit: 7 bread + 11 cake + 4.5 dough

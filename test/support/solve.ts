@@ -1,12 +1,12 @@
 // Solves in this thread and from source, with no build. Nothing ends a solver that overruns.
 import { readFileSync } from "node:fs";
 import type { Model } from "../../shared/model/model.ts";
-import { type OptionsInput, parseOptions } from "../../shared/solver/options.ts";
-import type { Result } from "../../shared/solver/result.ts";
-import type { Controls } from "../../shared/solver/run.ts";
-import { directLink } from "../../shared/solver/stages/direct.ts";
-import { runJob } from "../../shared/solver/stages/job.ts";
-import { Ledger } from "../../shared/solver/stages/ledger.ts";
+import { type OptionsInput, parseOptions } from "../../shared/solver/core/options.ts";
+import type { Result } from "../../shared/solver/core/result.ts";
+import { directLink } from "../../shared/solver/runtime/direct.ts";
+import { runJob } from "../../shared/solver/runtime/job.ts";
+import { Ledger } from "../../shared/solver/runtime/ledger.ts";
+import type { Controls } from "../../shared/solver/runtime/run.ts";
 
 export interface Extras extends Controls {
   /** The text of a solution file. */

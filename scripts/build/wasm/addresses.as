@@ -1,5 +1,5 @@
-// Tells shared/solver/kernel/transfer.ts where arrays are.
-import { Lp } from "../../../shared/solver/kernel/lp";
+// Tells shared/solver/lp/simplex/transfer.ts where arrays are.
+import { Lp } from "../../../shared/solver/lp/simplex/lp";
 
 export function at<T>(array: T): usize {
   return changetype<usize>(array);

@@ -1,7 +1,7 @@
-// What the WebAssembly module exports, in AssemblyScript: shared/solver/kernel/instance.ts has the same in TypeScript.
+// What the WebAssembly module exports, in AssemblyScript: shared/solver/lp/simplex/instance.ts has the same in TypeScript.
 // An instance holds one solver at a time.
-import { Lp } from "../../../shared/solver/kernel/lp";
-import { Solver } from "../../../shared/solver/kernel/solver";
+import { Lp } from "../../../shared/solver/lp/simplex/lp";
+import { Solver } from "../../../shared/solver/lp/simplex/solver";
 import { arraysOf, at } from "./addresses";
 
 @external("host", "interrupted")

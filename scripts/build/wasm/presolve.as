@@ -1,6 +1,6 @@
 // What the WebAssembly module exports, in AssemblyScript: shared/solver/presolve/instance.ts has the same in TypeScript.
 // The collector sees only the globals, so it is called where nothing else is in use.
-import { Lp } from "../../../shared/solver/kernel/lp";
+import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { mergeCliques as cliques } from "../../../shared/solver/presolve/cliques";
 import { reduceContainedRows as containedRows } from "../../../shared/solver/presolve/contained-rows";
 import { fixDominated as dominated } from "../../../shared/solver/presolve/dominated";

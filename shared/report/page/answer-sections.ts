@@ -1,5 +1,5 @@
 // The answer itself: the solution, or the reason that there is none.
-import type { Result, RowResult } from "../../solver/result.ts";
+import type { Result, RowResult } from "../../solver/index.ts";
 import { type Diagnostic, excerpt } from "../excerpt.ts";
 import { formatCount, formatNumber } from "../numbers.ts";
 import { describeConflict, hasSolution, RAY_MEANING } from "../outcome.ts";

@@ -1,5 +1,5 @@
 // How the answer was reached: the search over time, and the walk.
-import type { Result } from "../../solver/result.ts";
+import type { Result } from "../../solver/index.ts";
 import { formatChange, formatCount, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
 import { costedSteps, describeReleased } from "../outcome.ts";
 import { chart, type Point } from "./chart.ts";

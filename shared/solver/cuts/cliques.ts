@@ -1,7 +1,7 @@
+import type { Problem } from "../core/problem.ts";
 import { CliqueGrower } from "../presolve/clique-grower.ts";
 import { CliqueTable } from "../presolve/clique-table.ts";
 import { orderByScore } from "../presolve/order.ts";
-import type { Problem } from "../problem.ts";
 import type { Round } from "./round.ts";
 
 /** The graph holds this many literals at most, the heaviest. */

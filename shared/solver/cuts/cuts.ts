@@ -1,5 +1,5 @@
-import type { Simplex } from "../kernel/simplex.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Simplex } from "../lp/simplex/simplex.ts";
 import type { Cut } from "./pool.ts";
 import { isBinding, type Relaxation, renew } from "./relaxation.ts";
 import { Separators } from "./separators.ts";

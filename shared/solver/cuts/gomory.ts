@@ -1,4 +1,4 @@
-import type { TableauView } from "../kernel/views.ts";
+import type { TableauView } from "../lp/simplex/views.ts";
 import { orderByScore } from "../presolve/order.ts";
 import type { Round } from "./round.ts";
 

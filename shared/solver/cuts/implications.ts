@@ -1,6 +1,6 @@
+import type { Problem } from "../core/problem.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { Prober } from "../presolve/prober.ts";
-import type { Problem } from "../problem.ts";
 import type { Vertex } from "./vertex.ts";
 
 /** Probing gets this much work for each non-zero of the problem, over all rounds, within these limits. */

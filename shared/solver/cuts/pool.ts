@@ -1,6 +1,6 @@
+import type { Problem } from "../core/problem.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { FEASIBLE } from "../presolve/tolerances.ts";
-import type { Problem } from "../problem.ts";
 import type { Accumulator } from "./accumulator.ts";
 import type { Vertex } from "./vertex.ts";
 

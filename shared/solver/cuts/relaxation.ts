@@ -1,6 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
-import { BasisStatus, Simplex } from "../kernel/simplex.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { BasisStatus, Simplex } from "../lp/simplex/simplex.ts";
 import type { Cut } from "./pool.ts";
 
 /** A problem with cuts appended as rows. */

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import { Accumulator } from "./accumulator.ts";
 import { separateAggregations } from "./aggregation.ts";
 import { CliqueSeparator } from "./cliques.ts";

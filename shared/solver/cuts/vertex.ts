@@ -1,5 +1,5 @@
+import type { Problem } from "../core/problem.ts";
 import { isWhole } from "../presolve/tolerances.ts";
-import type { Problem } from "../problem.ts";
 import type { Accumulator } from "./accumulator.ts";
 
 /** A value this close to a bound is at it. */

@@ -1,5 +1,5 @@
-import type { Problem } from "../problem.ts";
-import { firstCrossed } from "../special/box.ts";
+import type { Problem } from "../core/problem.ts";
+import { firstCrossed } from "../reformulate/box.ts";
 import { type Member, MemberLp, sideOf } from "./member-lp.ts";
 
 interface LinearConflict {

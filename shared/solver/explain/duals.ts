@@ -1,12 +1,12 @@
 import { checkSolution } from "../../model/check.ts";
 import type { Model } from "../../model/model.ts";
+import { rounded } from "../core/points.ts";
+import { signOf } from "../core/result-of.ts";
 import type { Solution } from "../engine.ts";
-import type { Simplex } from "../kernel/simplex.ts";
-import { solveFixedLp } from "../stages/fixed-lp.ts";
-import type { Duals } from "../stages/messages.ts";
-import { rounded } from "../stages/points.ts";
-import { signOf } from "../stages/result-of.ts";
-import type { Tracker } from "../stages/tracker.ts";
+import type { Simplex } from "../lp/simplex/simplex.ts";
+import { solveFixedLp } from "../reformulate/fixed-lp.ts";
+import type { Duals } from "../runtime/messages.ts";
+import type { Tracker } from "../runtime/tracker.ts";
 
 /** Multipliers belong to a solution only if it is optimal for their LP, to within this share of the objective. */
 const OPTIMAL_WITHIN = 1e-6;

@@ -1,6 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
-import { BasisStatus, type LpStatus, Simplex } from "../kernel/simplex.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { BasisStatus, type LpStatus, Simplex } from "../lp/simplex/simplex.ts";
 
 /**
  * One side of a bound or a row: `2v` is the lower side of variable `v` and `2v + 1` the upper, where the variables are

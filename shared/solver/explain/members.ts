@@ -1,6 +1,6 @@
 import type { Model } from "../../model/model.ts";
-import type { Problem } from "../problem.ts";
-import type { Result } from "../result.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Result } from "../core/result.ts";
 import { type Member, sideOf } from "./member-lp.ts";
 
 type Described = NonNullable<Result["conflict"]>["members"][number];

@@ -1,5 +1,5 @@
-import { Simplex } from "../kernel/simplex.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
 
 /** A rate below this share of the largest is rounding error. */
 const NOISE = 1e-9;

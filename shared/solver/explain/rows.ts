@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.ts";
 import type { SparseMatrix } from "../../model/sparse.ts";
-import type { RowResult } from "../result.ts";
-import { byName } from "../stages/result-of.ts";
+import type { RowResult } from "../core/result.ts";
+import { byName } from "../core/result-of.ts";
 
 /** A slack below this, relative to the activity, is rounding error: the row is binding. */
 const BINDING = 1e-9;

@@ -1,6 +1,6 @@
+import type { Problem } from "../core/problem.ts";
 import type { Search, Solution, Step, Work } from "../engine.ts";
 import { type Presolved, project, restore } from "../presolve/presolve.ts";
-import type { Problem } from "../problem.ts";
 
 /** A `Search` as seen from a problem that presolve or a neighbourhood has reduced. Objectives are the same on both. */
 export interface Aim {

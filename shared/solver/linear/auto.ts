@@ -1,6 +1,6 @@
+import type { Problem } from "../core/problem.ts";
 import type { Ending, Search } from "../engine.ts";
-import { loadHighs } from "../highs.ts";
-import type { Problem } from "../problem.ts";
+import { loadHighs } from "../lp/highs.ts";
 import { Context, NARROW_GAP } from "../strategies/context.ts";
 import { crossover } from "../strategies/crossover.ts";
 import { searchWithHighs, suitsHighs } from "../strategies/highs-search.ts";

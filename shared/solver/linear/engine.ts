@@ -1,6 +1,6 @@
+import { createProblem, type Problem, type ProblemData } from "../core/problem.ts";
 import type { Ending, Engine, Search } from "../engine.ts";
 import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
-import { createProblem, type Problem, type ProblemData } from "../problem.ts";
 import type { RootProgress } from "../strategies/root-lp.ts";
 import { type Aim, aimOf, reducedAim } from "./aim.ts";
 import { Auto } from "./auto.ts";

@@ -1,5 +1,5 @@
+import type { Problem } from "../core/problem.ts";
 import type { Search } from "../engine.ts";
-import type { Problem } from "../problem.ts";
 import { Context } from "../strategies/context.ts";
 import { LpFree } from "../strategies/lp-free.ts";
 import { RootLp, type RootProgress } from "../strategies/root-lp.ts";

@@ -1,9 +1,9 @@
+import type { Problem } from "../core/problem.ts";
+import { randomOf } from "../core/random.ts";
 import type { Ending, Search } from "../engine.ts";
-import { Simplex } from "../kernel/simplex.ts";
-import type { Problem } from "../problem.ts";
-import { randomOf } from "../random.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
+import { NodeLp } from "../tree/node-lp.ts";
 import { Neighbourhood } from "../walk/neighbourhood.ts";
-import { NodeLp } from "../walk/node-lp.ts";
 import { RULE_NAMES } from "../walk/rules.ts";
 import { type Plan, Walk } from "../walk/walk.ts";
 import { aimOf } from "./aim.ts";

@@ -1,7 +1,7 @@
+import type { Problem } from "../core/problem.ts";
+import { DUAL_TOLERANCE, INTEGER_TOLERANCE } from "../core/tolerances.ts";
 import type { Search } from "../engine.ts";
-import { createHighsModel, forgetHighs, HighsCallback, type HighsModel, HighsStatus, loadHighs } from "../highs.ts";
-import { DUAL_TOLERANCE, INTEGER_TOLERANCE } from "../kernel/tolerances.ts";
-import type { Problem } from "../problem.ts";
+import { createHighsModel, forgetHighs, HighsCallback, type HighsModel, HighsStatus, loadHighs } from "../lp/highs.ts";
 import type { Aim } from "./aim.ts";
 
 /** The least that HiGHS accepts. */

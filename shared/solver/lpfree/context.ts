@@ -1,5 +1,5 @@
-import type { Problem } from "../problem.ts";
-import type { Random } from "../random.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Random } from "../core/random.ts";
 import type { FixAndPropagate } from "./fix-and-propagate.ts";
 import { type Found, Goal } from "./goal.ts";
 import type { Hardening } from "./hardening.ts";

@@ -1,5 +1,5 @@
+import type { Problem } from "../core/problem.ts";
 import { type Presolved, presolve } from "../presolve/presolve.ts";
-import type { Problem } from "../problem.ts";
 
 /** A core with more than this share of the variables saves too little. */
 const LARGEST_SHARE = 0.6;

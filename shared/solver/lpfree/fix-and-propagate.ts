@@ -1,8 +1,8 @@
 import { transpose } from "../../model/sparse.ts";
-import { Domain } from "../domain.ts";
-import { Analysis } from "../learning/analysis.ts";
-import { IMPLIED } from "../learning/reasons.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { Analysis } from "../propagation/analysis.ts";
+import { Domain } from "../propagation/domain.ts";
+import { IMPLIED } from "../propagation/reasons.ts";
 import type { Plan } from "./plans.ts";
 
 /** Decisions between looks at the clock. */

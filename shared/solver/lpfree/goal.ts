@@ -1,4 +1,4 @@
-import { objectiveOf, type Problem } from "../problem.ts";
+import { objectiveOf, type Problem } from "../core/problem.ts";
 
 /** Takes a feasible point that is better than all before it. The receiver may keep the array, but not change it. */
 export type Found = (values: Float64Array, foundBy: string) => void;

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../core/random.ts";
 import type { Found, Goal } from "./goal.ts";
 import type { Layout } from "./local/layout.ts";
 import { Moves } from "./local/moves.ts";

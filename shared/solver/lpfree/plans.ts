@@ -1,5 +1,5 @@
-import type { Problem } from "../problem.ts";
-import type { Random } from "../random.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Random } from "../core/random.ts";
 import { typicalCostOf } from "./goal.ts";
 
 /** The order in which a dive fixes the integer variables, and the value that it tries for each variable. */

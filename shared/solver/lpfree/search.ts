@@ -1,5 +1,5 @@
-import type { Problem } from "../problem.ts";
-import type { Random } from "../random.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Random } from "../core/random.ts";
 import { Context } from "./context.ts";
 import { type Found, type Goal, snapped } from "./goal.ts";
 import { Chains } from "./local/chains.ts";

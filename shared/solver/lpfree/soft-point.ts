@@ -1,4 +1,4 @@
-import { objectiveOf, type Problem } from "../problem.ts";
+import { objectiveOf, type Problem } from "../core/problem.ts";
 import { activityOf, snapped, toleranceAt, typicalCostOf } from "./goal.ts";
 import { IndexSet } from "./index-set.ts";
 

@@ -1,5 +1,5 @@
+import type { Problem } from "../core/problem.ts";
 import { project, restore } from "../presolve/presolve.ts";
-import type { Problem } from "../problem.ts";
 import type { Context } from "./context.ts";
 import { coreOf } from "./core.ts";
 import { FixAndPropagate } from "./fix-and-propagate.ts";

@@ -1,5 +1,5 @@
 import { transpose } from "../../model/sparse.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
 import type { Context } from "./context.ts";
 import { Relaxation } from "./relaxation.ts";
 

@@ -1,6 +1,6 @@
-import { Factor } from "../kernel/factor.ts";
-import { SparseVector } from "../kernel/sparse-vector.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
+import { Factor } from "../lp/simplex/factor.ts";
+import { SparseVector } from "../lp/simplex/sparse-vector.ts";
 
 /** A pivot computed by row and by column must agree to this share, or the factorization is made again. */
 const PIVOT_AGREEMENT = 1e-7;

@@ -1,7 +1,7 @@
+import { gapClosed } from "../core/gap.ts";
+import type { Problem } from "../core/problem.ts";
+import { type Random, randomOf } from "../core/random.ts";
 import type { Search, Solution } from "../engine.ts";
-import type { Problem } from "../problem.ts";
-import { type Random, randomOf } from "../random.ts";
-import { gapClosed } from "../stages/gap.ts";
 import type { Objective } from "./objective.ts";
 
 /** Objectives that differ by less than this share, or this amount, are the same but for rounding. */

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../core/random.ts";
 import { betterThan } from "./context.ts";
 import { type Partition, Role } from "./partition.ts";
 import { ProjectedNewton } from "./projected-newton.ts";

@@ -1,5 +1,5 @@
+import { createProblem, type Problem } from "../core/problem.ts";
 import type { Ending, Engine, Search } from "../engine.ts";
-import { createProblem, type Problem } from "../problem.ts";
 import { betterThan, Context } from "./context.ts";
 import { isConvex } from "./convexity.ts";
 import { guardDomain } from "./guards.ts";

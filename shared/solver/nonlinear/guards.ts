@@ -1,4 +1,4 @@
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import { type AddedRow, withRows } from "./added-rows.ts";
 import { Op, requirementOf, type Tape } from "./tape.ts";
 

@@ -1,4 +1,4 @@
-import type { Random } from "../random.ts";
+import type { Random } from "../core/random.ts";
 import { type Partition, Role } from "./partition.ts";
 
 /** A basic variable this far outside its bounds is driven back. */

@@ -1,6 +1,7 @@
 // For running an engine on a problem of our own making, inside a search.
+
+import type { Problem } from "../core/problem.ts";
 import type { Ending, Engine, Search } from "../engine.ts";
-import type { Problem } from "../problem.ts";
 
 export function override(search: Search, changes: Partial<Search>): Search {
   const { method, gap, seed, worker, deadline, work } = search;

@@ -1,6 +1,6 @@
 import type { Expression } from "../../model/model.ts";
 import type { SparseMatrix } from "../../model/sparse.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import { Smooth } from "./smooth.ts";
 import { recordTape, type Tape } from "./tape.ts";
 

@@ -1,4 +1,4 @@
-import { Heap } from "../heap.ts";
+import { Heap } from "../core/heap.ts";
 
 /** A part of the problem: its parent's, with one variable on one side of a fractional value. */
 export interface Node {

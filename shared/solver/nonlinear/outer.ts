@@ -1,7 +1,7 @@
+import { gapClosed } from "../core/gap.ts";
+import { createProblem, objectiveOf, type Problem } from "../core/problem.ts";
 import type { Ending, Solution } from "../engine.ts";
 import { linearEngine } from "../linear/engine.ts";
-import { createProblem, objectiveOf, type Problem } from "../problem.ts";
-import { gapClosed } from "../stages/gap.ts";
 import { type AddedRow, withRows } from "./added-rows.ts";
 import type { Context } from "./context.ts";
 import { override, runBothStages } from "./nested.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import { Basis } from "./basis.ts";
 import type { Objective } from "./objective.ts";
 import { ReducedHessian } from "./reduced-hessian.ts";

@@ -1,6 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
-import { createHighsModel, HighsStatus, loadHighs } from "../highs.ts";
-import { createProblem } from "../problem.ts";
+import { createProblem } from "../core/problem.ts";
+import { createHighsModel, HighsStatus, loadHighs } from "../lp/highs.ts";
 import type { Context } from "./context.ts";
 import { Op } from "./tape.ts";
 

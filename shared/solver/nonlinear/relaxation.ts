@@ -1,5 +1,5 @@
+import type { Problem } from "../core/problem.ts";
 import type { Solution } from "../engine.ts";
-import type { Problem } from "../problem.ts";
 import type { Context } from "./context.ts";
 import { Descent, type DescentEnding } from "./descent.ts";
 import { IntegerStep } from "./integer-step.ts";

@@ -1,5 +1,5 @@
-import { createHighsModel, type Highs, type HighsModel, HighsStatus, loadHighs } from "../highs.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { createHighsModel, type Highs, type HighsModel, HighsStatus, loadHighs } from "../lp/highs.ts";
 import type { Context } from "./context.ts";
 
 /** Where our method starts. Without `basic`, it starts from the basis of logical variables. */

@@ -1,6 +1,6 @@
-import { Domain } from "../domain.ts";
+import { INTEGER_TOLERANCE } from "../core/tolerances.ts";
 import type { Solution } from "../engine.ts";
-import { INTEGER_TOLERANCE } from "../kernel/tolerances.ts";
+import { Domain } from "../propagation/domain.ts";
 import type { Context } from "./context.ts";
 import { hasPoint, type Outcome, Relaxation } from "./relaxation.ts";
 import type { Start } from "./root.ts";

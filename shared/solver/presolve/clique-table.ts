@@ -1,5 +1,5 @@
 import type { byte, int } from "../../model/portable.ts";
-import type { Lp } from "../kernel/lp.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { FEASIBLE, ROUNDING } from "./tolerances.ts";
 
 // How a clique stands to the row side that it was found in.

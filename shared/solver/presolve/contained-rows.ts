@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import type { Lp } from "../kernel/lp.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { addEquation } from "./substitution.ts";
 import { MAX_MULTIPLIER, REDUNDANT, ROUNDING } from "./tolerances.ts";

@@ -1,7 +1,7 @@
 import { BINARY } from "#wasm/presolve";
 import type { SparseMatrix } from "../../model/sparse.ts";
-import { arraysAt, load, type NextArray } from "../kernel/transfer.ts";
-import { createProblem, type Problem } from "../problem.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import { arraysAt, load, type NextArray } from "../lp/simplex/transfer.ts";
 import type { PresolveMap } from "./map.ts";
 
 /** The exports of scripts/build/wasm/presolve.as. A view of its memory is good only until the next call. */

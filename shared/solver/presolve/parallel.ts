@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import type { Matrix } from "../kernel/lp.ts";
+import type { Matrix } from "../lp/simplex/lp.ts";
 import { fixIfDominated } from "./dominated.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { FEASIBLE, ROUNDING } from "./tolerances.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import { PresolveInstance, type Reductions } from "./instance.ts";
 import type { PresolveMap } from "./map.ts";
 

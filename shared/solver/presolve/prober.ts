@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import type { Lp } from "../kernel/lp.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { copyOfNumbers } from "./arrays.ts";
 import { Queue } from "./queue.ts";
 import { FEASIBLE, MAX_BOUND, REDUNDANT, ROUNDING, worthNarrowing } from "./tolerances.ts";

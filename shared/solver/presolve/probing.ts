@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import type { Lp } from "../kernel/lp.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { orderByScore } from "./order.ts";
 import { Prober } from "./prober.ts";
 import type { Snapshot } from "./snapshot.ts";

@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import { Lp } from "../kernel/lp.ts";
+import { Lp } from "../lp/simplex/lp.ts";
 import { survivors } from "./arrays.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import { Lp } from "../kernel/lp.ts";
+import { Lp } from "../lp/simplex/lp.ts";
 import { LinkedMatrix } from "./linked-matrix.ts";
 import { FEASIBLE, REDUNDANT, ROUNDING } from "./tolerances.ts";
 import { Workspace } from "./workspace.ts";

@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import type { Lp } from "../kernel/lp.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { Activities } from "./activities.ts";
 import { Eliminations } from "./eliminations.ts";
 import type { LinkedMatrix } from "./linked-matrix.ts";

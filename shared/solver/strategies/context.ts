@@ -1,9 +1,9 @@
+import type { Problem } from "../core/problem.ts";
+import { type Random, randomOf } from "../core/random.ts";
 import type { Search, Solution } from "../engine.ts";
-import type { Simplex } from "../kernel/simplex.ts";
 import type { Aim } from "../linear/aim.ts";
-import type { Problem } from "../problem.ts";
-import { type Random, randomOf } from "../random.ts";
-import { integerColumns } from "../walk/node-lp.ts";
+import type { Simplex } from "../lp/simplex/simplex.ts";
+import { integerColumns } from "../tree/node-lp.ts";
 
 /** How many of the latest best solutions are kept for crossing. */
 const POOL_SIZE = 8;

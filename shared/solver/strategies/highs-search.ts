@@ -1,6 +1,6 @@
-import { createHighsModel, type Highs, HighsCallback, HighsStatus } from "../highs.ts";
-import { finenessOf } from "../kernel/fineness.ts";
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
+import { createHighsModel, type Highs, HighsCallback, HighsStatus } from "../lp/highs.ts";
+import { finenessOf } from "../lp/simplex/fineness.ts";
 import type { Context } from "./context.ts";
 
 export interface HighsRun {

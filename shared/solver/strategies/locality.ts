@@ -1,4 +1,4 @@
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../core/problem.ts";
 import type { Neighbourhood } from "./large-neighbourhood.ts";
 
 function isTight({ byRow, rowLower, rowUpper }: Problem, row: number, point: Float64Array): boolean {

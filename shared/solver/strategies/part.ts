@@ -1,10 +1,10 @@
+import type { Problem } from "../core/problem.ts";
 import { addCuts } from "../cuts/cuts.ts";
-import { Simplex } from "../kernel/simplex.ts";
 import { reducedAim } from "../linear/aim.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
 import { presolve } from "../presolve/presolve.ts";
-import type { Problem } from "../problem.ts";
+import { NodeLp } from "../tree/node-lp.ts";
 import { Tree } from "../tree/tree.ts";
-import { NodeLp } from "../walk/node-lp.ts";
 import type { Context } from "./context.ts";
 
 /** A part gets at least this many times what its presolve took, or it would be all overhead. */

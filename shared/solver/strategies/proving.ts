@@ -1,9 +1,9 @@
 import { addCuts } from "../cuts/cuts.ts";
-import { Simplex } from "../kernel/simplex.ts";
 import { type Aim, reducedAim } from "../linear/aim.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
 import { presolve } from "../presolve/presolve.ts";
+import { NodeLp } from "../tree/node-lp.ts";
 import { Tree } from "../tree/tree.ts";
-import { NodeLp } from "../walk/node-lp.ts";
 import { type Context, NARROW_GAP, narrowByReducedCost, type Root, rootOf } from "./context.ts";
 import type { Strategy } from "./scheduler.ts";
 

@@ -1,6 +1,6 @@
-import { Domain } from "../domain.ts";
-import { Simplex } from "../kernel/simplex.ts";
-import { INTEGER_TOLERANCE } from "../kernel/tolerances.ts";
+import { INTEGER_TOLERANCE } from "../core/tolerances.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
+import { Domain } from "../propagation/domain.ts";
 import type { Context, Root } from "./context.ts";
 import { completeAssignment } from "./part.ts";
 import type { Strategy } from "./scheduler.ts";

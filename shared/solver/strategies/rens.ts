@@ -1,4 +1,4 @@
-import { Domain } from "../domain.ts";
+import { Domain } from "../propagation/domain.ts";
 import type { Context, Root } from "./context.ts";
 import { searchPart } from "./part.ts";
 import type { Strategy } from "./scheduler.ts";

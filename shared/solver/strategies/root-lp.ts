@@ -1,5 +1,5 @@
-import { Simplex } from "../kernel/simplex.ts";
 import { offerIfWhole } from "../linear/relaxation.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
 import { type Context, rootOf } from "./context.ts";
 import type { Strategy } from "./scheduler.ts";
 

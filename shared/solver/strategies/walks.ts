@@ -1,5 +1,5 @@
-import { Simplex } from "../kernel/simplex.ts";
-import { NodeLp } from "../walk/node-lp.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
+import { NodeLp } from "../tree/node-lp.ts";
 import type { RuleName } from "../walk/rules.ts";
 import { type Plan, Walk, type WalkOutcome } from "../walk/walk.ts";
 import type { Context, Root } from "./context.ts";

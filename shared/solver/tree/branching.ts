@@ -1,4 +1,4 @@
-import type { NodeLp } from "../walk/node-lp.ts";
+import type { NodeLp } from "./node-lp.ts";
 import { Pseudocosts } from "./pseudocosts.ts";
 
 /** Trials end after this many in a row that do not beat the best candidate. */

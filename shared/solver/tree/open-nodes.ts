@@ -1,4 +1,4 @@
-import { Heap } from "../heap.ts";
+import { Heap } from "../core/heap.ts";
 
 /** A bound to decide on, below a parent's. */
 export interface TreeNode {

@@ -1,6 +1,6 @@
-import { DECISION, IMPLIED } from "../learning/reasons.ts";
-import type { NodeLp } from "../walk/node-lp.ts";
+import { DECISION, IMPLIED } from "../propagation/reasons.ts";
 import { Branching } from "./branching.ts";
+import type { NodeLp } from "./node-lp.ts";
 import { OpenNodes, type TreeNode } from "./open-nodes.ts";
 
 /** Past this many open nodes the search goes depth first, which keeps its memory bounded. */

@@ -1,6 +1,6 @@
-import { ROW_TOLERANCE } from "../kernel/tolerances.ts";
-import type { Problem } from "../problem.ts";
-import type { NodeLp } from "./node-lp.ts";
+import type { Problem } from "../core/problem.ts";
+import { ROW_TOLERANCE } from "../core/tolerances.ts";
+import type { NodeLp } from "../tree/node-lp.ts";
 
 /** A smaller relative gain is rounding error, and following it might never end. */
 const LEAST_GAIN = 1e-9;

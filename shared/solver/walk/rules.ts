@@ -1,6 +1,6 @@
-import type { Problem } from "../problem.ts";
-import type { Random } from "../random.ts";
-import type { NodeLp } from "./node-lp.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Random } from "../core/random.ts";
+import type { NodeLp } from "../tree/node-lp.ts";
 
 /**
  * Rates making a fractional variable whole, where `fraction` is its distance from its floor. The walk takes the

@@ -1,7 +1,7 @@
+import type { Random } from "../core/random.ts";
 import type { Step } from "../engine.ts";
-import type { LpStatus } from "../kernel/simplex.ts";
-import type { Random } from "../random.ts";
-import type { NodeLp } from "./node-lp.ts";
+import type { LpStatus } from "../lp/simplex/simplex.ts";
+import type { NodeLp } from "../tree/node-lp.ts";
 import { createRules, type Rule, type RuleName } from "./rules.ts";
 
 export interface Plan {

@@ -6,7 +6,7 @@ import type { SqsQueue } from "../../../cli/local/emulator/index.ts";
 import type { InvocationEvent } from "../../../cli/local/functions.ts";
 import type { Interceptor } from "../../../cli/local/gateway.ts";
 import { jsonReply, type Reply, refuse } from "../../../cli/local/refusal.ts";
-import type { Random } from "../../../shared/solver/random.ts";
+import type { Random } from "../../../shared/solver/core/random.ts";
 import type { Service } from "../service.ts";
 
 /** The chance of each fault: for a call, for a message, or for an invocation. */

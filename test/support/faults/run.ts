@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { uploadJobId } from "../../../shared/jobs/keys.ts";
-import { Random } from "../../../shared/solver/random.ts";
+import { Random } from "../../../shared/solver/core/random.ts";
 import { type Service, startService } from "../service.ts";
 import { Audit } from "./audit.ts";
 import { Chaos } from "./chaos.ts";

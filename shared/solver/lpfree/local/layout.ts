@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../../model/sparse.ts";
-import type { Problem } from "../../problem.ts";
+import type { Problem } from "../../core/problem.ts";
 import { toleranceAt } from "../goal.ts";
 
 /** A move updates the stored gains of a row up to this long. Longer rows are cheaper to look at when asked. */

@@ -1,4 +1,4 @@
-import type { Random } from "../../random.ts";
+import type { Random } from "../../core/random.ts";
 import { typicalCostOf } from "../goal.ts";
 import type { WeightedPoint } from "./weighted-point.ts";
 

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../../model/sparse.ts";
-import { objectiveOf, type Problem } from "../../problem.ts";
+import { objectiveOf, type Problem } from "../../core/problem.ts";
 import { activityOf } from "../goal.ts";
 import { IndexSet } from "../index-set.ts";
 import type { Layout } from "./layout.ts";

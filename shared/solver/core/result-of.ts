@@ -1,0 +1,61 @@
+import type { Model } from "../../model/model.ts";
+import type { Result } from "./result.ts";
+
+/** The state of a job of which nothing is known yet. */
+export function emptyResult(name: string): Result {
+  return {
+    version: 1,
+    model: name,
+    status: "no-solution",
+    stop: "running",
+    sense: null,
+    objective: null,
+    bound: null,
+    gap: null,
+    seconds: 0,
+    values: {},
+    incumbents: [],
+    bounds: [],
+    work: { lpIterations: 0, pivots: 0, steps: 0 },
+    warnings: [],
+  };
+}
+
+export function errorResult(name: string, status: "invalid" | "failed", error: NonNullable<Result["error"]>): Result {
+  return { ...emptyResult(name), status, stop: "error", error };
+}
+
+/** An object with an entry for each name, even for `__proto__`. */
+export function byName<T>(names: readonly string[], entry: (index: number) => T): Record<string, T> {
+  const record: Record<string, T> = Object.create(null);
+  for (let k = 0; k < names.length; k++) record[names[k]] = entry(k);
+  return Object.setPrototypeOf(record, Object.prototype);
+}
+
+/** A result's values in the order of the model's columns, unless one is missing. */
+export function valuesOf(result: Result, model: Model): Float64Array | undefined {
+  if (result.objective === null) return undefined;
+  const values = Float64Array.from(model.columnNames, (name) => result.values[name]);
+  return values.every(Number.isFinite) ? values : undefined;
+}
+
+export function sizeOf(model: Model): NonNullable<Result["size"]> {
+  const variables = model.cost.length;
+  let integers = 0;
+  for (let j = 0; j < variables; j++) integers += model.integer[j];
+  return { variables, integers, rows: model.rowLower.length, nonzeros: model.matrix.start[variables] };
+}
+
+/** The factor between the model's objective and the solver's, which is always minimised. */
+export function signOf(model: Model): 1 | -1 {
+  return model.sense === "maximize" ? -1 : 1;
+}
+
+/** What it takes to name and write out one variable or row of a result. */
+const MILLISECONDS_PER_NAME = 0.002;
+
+/** How much of a time limit to keep for writing the result. It matters from some 100,000 names. */
+export function writingMilliseconds(model: Model, timeLimit: number): number {
+  const names = model.cost.length + model.rowLower.length;
+  return Math.min((1000 * timeLimit) / 10, MILLISECONDS_PER_NAME * names);
+}

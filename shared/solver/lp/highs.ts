@@ -1,0 +1,73 @@
+import type { Highs, Model as HighsModel } from "highs";
+import type { Problem } from "../core/problem.ts";
+
+export type { Highs, HighsModel };
+
+/** Work that is synchronous but for loading HiGHS: it yields where it has to wait for that. */
+export type MayLoad<Outcome> = Generator<undefined, Outcome>;
+
+let loading: Promise<Highs> | undefined;
+let loaded: Highs | undefined;
+
+/** Loads HiGHS on first use. In a bundle, `highs.wasm` lies beside the script. */
+export function loadHighs(): Promise<Highs> {
+  loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
+  return loading;
+}
+
+/** HiGHS, as `yield* useHighs()`. */
+export function* useHighs(): MayLoad<Highs> {
+  while (!loaded) yield;
+  return loaded;
+}
+
+/** Does such work to its end. Each synchronous stretch of it runs inside `guard`. */
+export async function perform<Outcome>(
+  work: MayLoad<Outcome>,
+  guard = <Step>(stretch: () => Step): Step => stretch(),
+): Promise<Outcome> {
+  for (;;) {
+    const step = guard(() => work.next());
+    if (step.done) return step.value;
+    loaded = await loadHighs();
+  }
+}
+
+/** Has the next `loadHighs` make a new one, for an instance is of no use after it has aborted. */
+export function forgetHighs(): void {
+  loading = loaded = undefined;
+}
+
+/** A silent HiGHS model of the problem or of its relaxation. The caller disposes of it. */
+export function createHighsModel(highs: Highs, problem: Problem, kind: "relaxation" | "integer"): HighsModel {
+  const { columns: numCols, rows: numRows, byColumn } = problem;
+  const count = byColumn.start[numCols];
+  const model = highs.createModel();
+  model.options.set("output_flag", false);
+  model.passModel({
+    numCols,
+    numRows,
+    offset: problem.offset,
+    colCost: problem.cost,
+    colLower: problem.lower,
+    colUpper: problem.upper,
+    rowLower: problem.rowLower,
+    rowUpper: problem.rowUpper,
+    matrix: {
+      format: "csc",
+      numRows,
+      numCols,
+      starts: byColumn.start,
+      indices: byColumn.index.subarray(0, count),
+      values: byColumn.value.subarray(0, count),
+    },
+    integrality: kind === "integer" ? Int32Array.from(problem.integer) : undefined,
+  });
+  return model;
+}
+
+/** HiGHS's model statuses. */
+export const HighsStatus = { empty: 6, optimal: 7, infeasible: 8, unboundedOrInfeasible: 9, unbounded: 10 } as const;
+
+/** HiGHS's callback types. */
+export const HighsCallback = { simplexInterrupt: 1, improvingSolution: 4, mipInterrupt: 6, userSolution: 9 } as const;

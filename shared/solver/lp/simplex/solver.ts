@@ -1,0 +1,231 @@
+import { copy, type int } from "../../../model/portable.ts";
+import { DUAL_TOLERANCE } from "../../core/tolerances.ts";
+import { Checkpoint } from "./checkpoint.ts";
+import { Dual } from "./dual.ts";
+import type { Lp } from "./lp.ts";
+import { Primal } from "./primal.ts";
+import { Proof } from "./proof.ts";
+import { AT_LOWER, AT_UPPER, BASIC, CUTOFF, FAILED, INFEASIBLE, LIMIT, MOVED, OPTIMAL, RETRY } from "./status.ts";
+import { Tableau } from "./tableau.ts";
+
+/** After this many pivots that leave the objective where it was, the costs are perturbed, which ends a cycle. */
+const STALL = 25;
+/** With more variables out of bounds than this in a new basis, they are perturbed at once. */
+const FAR = 30;
+/** Changes between the dual and the primal method in one solve, beyond which they are undoing each other's work. */
+const MAX_ROUNDS = 12;
+
+/** What `Simplex` does inside WebAssembly. Its methods are described there. */
+export class Solver {
+  readonly problem: Lp;
+  readonly tableau: Tableau;
+  readonly proof: Proof;
+  private readonly interrupted: () => boolean;
+  released: int = -1;
+  keepsPerturbation: boolean = false;
+
+  private readonly dual: Dual;
+  private readonly primal: Primal;
+  private checkpoint: Checkpoint | null = null;
+  private readonly changed: Int32Array;
+  private readonly isChanged: Uint8Array;
+  private changedCount: int = 0;
+  private factorized: boolean = false;
+  /** Whether the primal method is under way, so that reduced costs may have the wrong sign. */
+  private cleaning: boolean = false;
+
+  /** Call `setBasis` first. */
+  constructor(problem: Lp, interrupted: () => boolean) {
+    this.interrupted = interrupted;
+    this.problem = problem;
+    this.tableau = new Tableau(problem);
+    this.proof = new Proof(problem, this.tableau);
+    this.dual = new Dual(this.tableau, this.proof);
+    this.primal = new Primal(this.tableau);
+    this.changed = new Int32Array(problem.columns);
+    this.isChanged = new Uint8Array(problem.columns);
+  }
+
+  getBasis(basis: Uint8Array): void {
+    const { positionOf, move, columns } = this.tableau;
+    for (let variable = 0; variable < basis.length; variable++) {
+      if (positionOf[variable] >= 0) basis[variable] = BASIC;
+      else if (move[variable] === (variable < columns ? -1 : 1)) basis[variable] = AT_UPPER;
+      else basis[variable] = AT_LOWER;
+    }
+  }
+
+  setBasis(basis: Uint8Array): void {
+    const { tableau } = this;
+    const { basic, positionOf, columns, rows } = tableau;
+    positionOf.fill(-1);
+    let count = 0;
+    for (let variable = basis.length - 1; variable >= 0 && count < rows; variable--) {
+      if (basis[variable] === BASIC) positionOf[variable] = count++;
+    }
+    for (let variable = columns; count < rows; variable++) if (positionOf[variable] < 0) positionOf[variable] = count++;
+    for (let variable = 0; variable < basis.length; variable++) {
+      if (positionOf[variable] < 0) tableau.place(variable, (basis[variable] === AT_UPPER) === variable < columns);
+      else {
+        basic[positionOf[variable]] = variable;
+        tableau.move[variable] = 0;
+        if (variable < columns) tableau.pricing.setActive(variable, false);
+      }
+    }
+    tableau.weight.fill(1);
+    this.factorized = this.cleaning = tableau.shifted = false;
+  }
+
+  setBounds(column: int, lower: number, upper: number): void {
+    const { tableau } = this;
+    const factor = tableau.scaling.column[column];
+    tableau.lower[column] = lower / factor;
+    tableau.upper[column] = upper / factor;
+    if (this.isChanged[column] === 1) return;
+    this.isChanged[column] = 1;
+    this.changed[this.changedCount++] = column;
+  }
+
+  setCosts(cost: Float64Array): void {
+    const { tableau } = this;
+    const { scaling } = tableau;
+    for (let j = 0; j < cost.length; j++) tableau.baseCost[j] = cost[j] * scaling.column[j] * scaling.cost;
+    this.prepare();
+    this.startCleaning();
+  }
+
+  perturb(): void {
+    const { tableau } = this;
+    this.prepare();
+    if (tableau.shifted) return;
+    tableau.perturbCosts();
+    copy(tableau.baseCost, tableau.cost);
+  }
+
+  solve(cutoff: number, maxPivots: number, first: int): int {
+    const { tableau, dual } = this;
+    this.prepare();
+    this.released = -1;
+    const pivotLimit = maxPivots + tableau.pivots;
+    const scaledCutoff = (cutoff - this.problem.offset) * tableau.scaling.cost;
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      if (this.cleaning) {
+        const status = dual.chooseRow() < 0 || round > 0 ? this.runPrimal(pivotLimit) : OPTIMAL;
+        if (status !== OPTIMAL) return status;
+        this.cleaning = false;
+        dual.makeFeasible();
+      }
+      const status = this.runDual(scaledCutoff, pivotLimit, round === 0 ? first : -1);
+      if (status !== OPTIMAL || !tableau.shifted) return status;
+      this.startCleaning();
+    }
+    return FAILED;
+  }
+
+  hasBound(): boolean {
+    return !this.tableau.shifted && !this.cleaning;
+  }
+
+  readValues(values: Float64Array): void {
+    const { value, scaling } = this.tableau;
+    for (let j = 0; j < values.length; j++) values[j] = value[j] * scaling.column[j];
+  }
+
+  reducedCostOf(column: int): number {
+    const { tableau } = this;
+    if (tableau.positionOf[column] >= 0) return 0;
+    const scaled = tableau.move[column] === 0 ? tableau.priceColumn(column) : tableau.reducedCost[column];
+    return scaled / (tableau.scaling.column[column] * tableau.scaling.cost);
+  }
+
+  save(): void {
+    if (!this.checkpoint) this.checkpoint = new Checkpoint(this.tableau);
+    (this.checkpoint as Checkpoint).save();
+  }
+
+  restore(): void {
+    while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
+    (this.checkpoint as Checkpoint).restore();
+    this.cleaning = false;
+  }
+
+  /** Brings the basic point in line with the bounds as they now are. */
+  private prepare(): void {
+    const { tableau, changed } = this;
+    const { positionOf, move, reducedCost, lower, upper, value } = tableau;
+    if (!this.factorized) {
+      this.dual.refresh();
+      this.factorized = true;
+      // A long way from the optimum, ties are certain to come.
+      if (tableau.suspectCount > FAR) {
+        tableau.perturbCosts();
+        tableau.shifted = true;
+      }
+    }
+    for (let k = 0; k < this.changedCount; k++) {
+      const column = changed[k];
+      this.isChanged[column] = 0;
+      if (positionOf[column] >= 0) tableau.suspect(positionOf[column]);
+      else if (lower[column] === upper[column]) tableau.moveTo(column, false);
+      else {
+        if (move[column] === 0) reducedCost[column] = tableau.priceColumn(column);
+        const tied = Math.abs(reducedCost[column]) <= DUAL_TOLERANCE;
+        const nearerUpper = upper[column] - value[column] < value[column] - lower[column];
+        tableau.moveTo(column, tied ? nearerUpper : reducedCost[column] < 0);
+        if (!this.cleaning) tableau.makeDualFeasible(column);
+      }
+    }
+    this.changedCount = 0;
+    tableau.follow();
+  }
+
+  private startCleaning(): void {
+    const { tableau } = this;
+    copy(tableau.cost, tableau.baseCost);
+    tableau.shifted = false;
+    tableau.computeDuals();
+    this.primal.reset();
+    this.cleaning = true;
+  }
+
+  private runDual(cutoff: number, pivotLimit: number, first: int): int {
+    const { tableau, dual } = this;
+    let stalled = 0;
+    let retries = 0;
+    let forced = first >= 0 && tableau.isOutOfBounds(first) ? tableau.positionOf[first] : -1;
+    let iteration = 0;
+    while (true) {
+      iteration++;
+      if (tableau.objective > cutoff && !tableau.shifted) return CUTOFF;
+      const position = forced >= 0 ? forced : dual.chooseRow();
+      if (position < 0) return OPTIMAL;
+      if (tableau.pivots >= pivotLimit || (iteration % 16 === 0 && this.interrupted())) return LIMIT;
+      const before = tableau.objective;
+      const outcome = dual.iterate(position);
+      forced = -1;
+      if (outcome === INFEASIBLE || outcome === FAILED) return outcome;
+      if (outcome === RETRY) {
+        if (++retries > 100 + (iteration >> 1)) return FAILED;
+        continue;
+      }
+      if (this.released < 0) this.released = dual.entering;
+      stalled = tableau.objective > before + 1e-13 * (1 + Math.abs(before)) ? 0 : stalled + 1;
+      if (stalled >= (tableau.shifted ? 20 * STALL : STALL)) {
+        tableau.perturbCosts();
+        if (this.keepsPerturbation && !tableau.shifted) copy(tableau.baseCost, tableau.cost);
+        else tableau.shifted = true;
+        stalled = 0;
+      }
+    }
+  }
+
+  private runPrimal(pivotLimit: number): int {
+    const { tableau } = this;
+    for (let iteration = 1; iteration < 1000 + 20 * tableau.value.length; iteration++) {
+      const outcome = this.primal.iterate();
+      if (outcome !== MOVED) return outcome;
+      if (tableau.pivots >= pivotLimit || (iteration % 16 === 0 && this.interrupted())) return LIMIT;
+    }
+    return FAILED;
+  }
+}

@@ -1,0 +1,147 @@
+import { Entries } from "../lp/simplex/entries.ts";
+import type { Domain } from "./domain.ts";
+import { NOGOOD } from "./reasons.ts";
+
+/** With more nogoods than this, watching them costs more than they prune. */
+const CAPACITY = 4000;
+
+/**
+ * Sets of integer bounds that cannot all hold: what dead ends have taught. The first two conditions of each are
+ * watched, and only a change to one of them makes it worth a look.
+ */
+export class Nogoods {
+  /** Nogood `k` has the conditions from `start[k]`: a bound, and the value that it must reach. */
+  readonly conditions = new Entries(256);
+  readonly start: number[] = [0];
+
+  private readonly domain: Domain;
+  /** Linked lists by bound, of watches `2k` and `2k + 1`. */
+  private readonly firstWatch: Int32Array;
+  private readonly nextWatch: number[] = [];
+  private readonly lastUse: number[] = [];
+  private uses = 0;
+  /** Nogoods from here on have not been tried at the root. */
+  private fresh = 0;
+
+  constructor(domain: Domain, columns: number) {
+    this.domain = domain;
+    this.firstWatch = new Int32Array(2 * columns).fill(-1);
+  }
+
+  /** Stores a nogood whose conditions come latest first, and returns its number. */
+  add(learned: Entries): number {
+    const { conditions } = this;
+    const nogood = this.start.length - 1;
+    conditions.reserve(learned.used);
+    for (let k = 0; k < learned.used; k++) {
+      conditions.index[conditions.used] = learned.index[k];
+      conditions.value[conditions.used++] = learned.value[k];
+    }
+    this.start.push(conditions.used);
+    this.nextWatch.push(-1, -1);
+    this.lastUse.push(this.uses++);
+    this.watch(nogood);
+    return nogood;
+  }
+
+  /** Denies a nogood's first condition, given that the others hold. */
+  enforce(nogood: number, place: number = this.start[nogood]): boolean {
+    const bound = this.conditions.index[place];
+    this.lastUse[nogood] = this.uses++;
+    return this.domain.tighten(bound ^ 1, this.conditions.value[place] + (bound & 1 ? 1 : -1), NOGOOD - nogood);
+  }
+
+  /** Reacts to a tighter bound. False at a conflict. */
+  notify(bound: number): boolean {
+    const { firstWatch, nextWatch, start } = this;
+    const { index, value } = this.conditions;
+    let previous = -1;
+    for (let watch = firstWatch[bound]; watch >= 0; ) {
+      const next = nextWatch[watch];
+      const nogood = watch >> 1;
+      const place = start[nogood] + (watch & 1);
+      const other = start[nogood] + (~watch & 1);
+      let open = -1;
+      if (this.holds(place) && !this.isDenied(other)) {
+        open = start[nogood] + 2;
+        while (open < start[nogood + 1] && this.holds(open)) open++;
+        if (open === start[nogood + 1]) {
+          if (!this.enforce(nogood, other)) return false;
+          open = -1;
+        }
+      }
+      if (open < 0) previous = watch;
+      else {
+        const reached = value[place];
+        index[place] = index[open];
+        value[place] = value[open];
+        index[open] = bound;
+        value[open] = reached;
+        if (previous < 0) firstWatch[bound] = next;
+        else nextWatch[previous] = next;
+        nextWatch[watch] = firstWatch[index[place]];
+        firstWatch[index[place]] = watch;
+      }
+      watch = next;
+    }
+    return true;
+  }
+
+  /** At the root: enforces the new nogoods of one condition, and forgets those long unused. False at a conflict. */
+  settle(): boolean {
+    const { start } = this;
+    for (; this.fresh < start.length - 1; this.fresh++) {
+      if (start[this.fresh + 1] - start[this.fresh] === 1 && !this.enforce(this.fresh)) return false;
+    }
+    if (this.isFull()) this.forget();
+    return true;
+  }
+
+  isFull(): boolean {
+    return this.start.length > CAPACITY;
+  }
+
+  private forget(): void {
+    const { start, conditions, lastUse } = this;
+    const median = Float64Array.from(lastUse).sort()[lastUse.length >> 1];
+    this.firstWatch.fill(-1);
+    conditions.used = 0;
+    let kept = 0;
+    for (let nogood = 0, from = 0; nogood < lastUse.length; nogood++) {
+      const to = start[nogood + 1];
+      if (lastUse[nogood] >= median && to - from > 1) {
+        conditions.index.copyWithin(conditions.used, from, to);
+        conditions.value.copyWithin(conditions.used, from, to);
+        conditions.used += to - from;
+        lastUse[kept] = lastUse[nogood];
+        start[kept + 1] = conditions.used;
+        this.watch(kept++);
+      }
+      from = to;
+    }
+    start.length = kept + 1;
+    lastUse.length = this.fresh = kept;
+    this.nextWatch.length = 2 * kept;
+  }
+
+  private watch(nogood: number): void {
+    if (this.start[nogood + 1] - this.start[nogood] < 2) return;
+    for (let k = 0; k < 2; k++) {
+      const bound = this.conditions.index[this.start[nogood] + k];
+      this.nextWatch[2 * nogood + k] = this.firstWatch[bound];
+      this.firstWatch[bound] = 2 * nogood + k;
+    }
+  }
+
+  private holds(place: number): boolean {
+    const bound = this.conditions.index[place];
+    const value = this.conditions.value[place];
+    return bound & 1 ? this.domain.upper[bound >> 1] <= value : this.domain.lower[bound >> 1] >= value;
+  }
+
+  private isDenied(place: number): boolean {
+    const bound = this.conditions.index[place];
+    const value = this.conditions.value[place];
+    return bound & 1 ? this.domain.lower[bound >> 1] > value : this.domain.upper[bound >> 1] < value;
+  }
+}

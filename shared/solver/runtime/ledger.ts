@@ -1,0 +1,279 @@
+import { checkSolution } from "../../model/check.ts";
+import type { Model } from "../../model/model.ts";
+import { gapClosed, relativeGap } from "../core/gap.ts";
+import type { Result } from "../core/result.ts";
+import { byName, emptyResult, signOf, sizeOf, valuesOf, writingMilliseconds } from "../core/result-of.ts";
+import type { Ending, Solution } from "../engine.ts";
+import { describeRows } from "../explain/rows.ts";
+import { type Explanation, type Job, type Plan, type Report, type Source, sharedClock } from "./messages.ts";
+import type { Controls, RelaxTask } from "./run.ts";
+import type { Snapshot } from "./snapshot.ts";
+
+/** The most incumbents, and the most bounds, that a result lists. */
+const HISTORY_LIMIT = 1000;
+/** How long a solver may pass its deadline before it is ended by force. */
+const GRACE_MILLISECONDS = 200;
+/** The longest delay that Node's timers take. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+const STAGES = ["read", "relax", "integerize", "explain"];
+
+/** Adds an entry. A full history loses every other one, but never its first or its last. */
+function record<T>(history: T[], entry: T): T[] {
+  const kept = history.length < HISTORY_LIMIT ? history : history.filter((_, k) => k % 2 === 0);
+  kept.push(entry);
+  return kept;
+}
+
+/** All that a job has found. The host keeps it, so nothing is lost when a solver is ended or fails. */
+export class Ledger {
+  model?: Model;
+  plan?: Plan;
+  best?: Solution;
+  private bound = -Infinity;
+  /** The parts of the result that need no working out. */
+  private summary: Result;
+  private ending: Ending = "stopped";
+  private explanation: Explanation = {};
+  private interruption?: "cancelled" | "error";
+  private handedOver = false;
+  private stage = -1;
+  private readonly began = sharedClock();
+  private earlierSeconds = 0;
+
+  constructor(
+    private readonly task: Pick<RelaxTask, "name" | "options" | "maxSeconds">,
+    private readonly controls: Controls,
+  ) {
+    this.summary = emptyResult(task.name);
+  }
+
+  /** Carries on from the first stage, and from an earlier invocation of the second. */
+  resume({ model, summary, best }: Snapshot, from?: Result): void {
+    this.setModel(model);
+    const { incumbents, bounds, work, warnings, seconds, walk = summary.walk } = from ?? summary;
+    this.summary = structuredClone({ ...this.summary, incumbents, bounds, work, warnings, ...(walk && { walk }) });
+    this.earlierSeconds = seconds;
+    const later = from && this.check(from);
+    this.best = later && (!best || later.objective < best.objective) ? later : best;
+    for (const bound of [summary.bound, from?.bound]) {
+      if (typeof bound === "number") this.bound = Math.max(this.bound, this.turn(bound));
+    }
+  }
+
+  saved(): Pick<Snapshot, "summary" | "best"> {
+    return { summary: this.outline("running"), best: this.best };
+  }
+
+  /** The job for a solver that is to add to this ledger. */
+  job(source: Source): Job {
+    const { start } = source;
+    if ("model" in source && !this.model) this.setModel(source.model);
+    return {
+      source: "bytes" in source ? { bytes: source.bytes, start } : { model: source.model, plan: source.plan, start },
+      options: this.task.options,
+      worker: 0,
+      relaxOnly: false,
+      deadline: this.deadline(),
+      last: this.isLast(),
+      best: this.best,
+      bound: this.bound,
+    };
+  }
+
+  /** Whole milliseconds until a solver that is still running has to be ended. */
+  patience(): number {
+    const writing = this.model ? writingMilliseconds(this.model, this.task.options.timeLimit) : 0;
+    const left = Math.max(0, this.deadline() - writing - sharedClock());
+    return Math.ceil(Math.min(LONGEST_DELAY, left + GRACE_MILLISECONDS));
+  }
+
+  apply(report: Report): void {
+    const { summary } = this;
+    switch (report.kind) {
+      case "stage":
+        if (STAGES.indexOf(report.stage) <= this.stage) break;
+        this.stage = STAGES.indexOf(report.stage);
+        this.controls.onProgress?.({ event: "stage", stage: report.stage, seconds: this.seconds() });
+        break;
+      case "model":
+        if (!this.model) this.setModel(report.model);
+        break;
+      case "invalid":
+        summary.error = report.error;
+        break;
+      case "warnings": {
+        // Every worker reads the model, and has the same things to say about it.
+        const known = new Set(summary.warnings.map((warning) => JSON.stringify(warning)));
+        summary.warnings.push(...report.warnings.filter((warning) => !known.has(JSON.stringify(warning))));
+        break;
+      }
+      case "solution":
+        this.improve(report.solution, report.foundBy);
+        break;
+      case "bound":
+        this.raise(report.bound);
+        break;
+      case "walk":
+        summary.walk ??= report.walk;
+        break;
+      case "work":
+        summary.work.lpIterations += report.work.lpIterations;
+        summary.work.pivots += report.work.pivots;
+        summary.work.steps += report.work.steps;
+        break;
+      case "plan":
+        this.plan = report.plan;
+        this.handedOver = true;
+        break;
+      case "ending":
+        if (!this.proved()) this.ending = report.ending;
+        break;
+      case "explanation": {
+        const { duals } = report.explanation;
+        if (!duals || duals.objective === this.best?.objective) this.explanation = report.explanation;
+        break;
+      }
+    }
+  }
+
+  /** Takes another result's solution, if it passes the checker and is better. */
+  adopt(other: Result): void {
+    const solution = this.check(other);
+    if (solution) this.improve(solution, other.incumbents.at(-1)?.foundBy ?? "shared");
+  }
+
+  cancel(): void {
+    this.interruption ??= "cancelled";
+  }
+
+  /** Notes a solver's failure, and throws it if that leaves nothing to give the user. */
+  fail(error: unknown): void {
+    if (!this.best && !this.proved()) throw error;
+    this.interruption ??= "error";
+    const cause = error instanceof Error ? error.message : String(error);
+    this.summary.warnings.push({ message: `The solver ended early after an internal failure: ${cause}` });
+  }
+
+  /** Whether no further search could change the outcome. */
+  settled(): boolean {
+    return this.proved() || this.summary.error !== undefined || (this.task.options.first && this.best !== undefined);
+  }
+
+  current(): Result {
+    return this.withValues(this.outline("running"), this.best?.values);
+  }
+
+  /** The result once every solver has ended. */
+  result(): Result {
+    const { model, best } = this;
+    const { conflict, ray, duals } = this.explanation;
+    const fitting = duals?.objective === best?.objective ? duals : undefined;
+    const values = fitting?.vertex ?? best?.values;
+    const result = this.withValues(this.outline(this.stop()), values);
+    if (conflict && result.status === "infeasible") result.conflict = conflict;
+    if (ray && result.status === "unbounded") result.ray = ray;
+    if (!model || !values || result.objective === null || result.stop === "running") return result;
+    result.rows = describeRows(model, values, fitting?.rows);
+    if (fitting) result.reducedCosts = byName(model.columnNames, (j) => fitting.columns[j]);
+    return result;
+  }
+
+  private setModel(model: Model): void {
+    this.model = model;
+    this.summary.sense = model.sense;
+    this.summary.size = sizeOf(model);
+  }
+
+  private isLast(): boolean {
+    return this.task.options.timeLimit - this.earlierSeconds <= (this.task.maxSeconds ?? Infinity);
+  }
+
+  private deadline(): number {
+    const { options, maxSeconds = Infinity } = this.task;
+    return this.began + 1000 * Math.min(options.timeLimit - this.earlierSeconds, maxSeconds);
+  }
+
+  private seconds(): number {
+    return Math.round(1e6 * this.earlierSeconds + 1e3 * (sharedClock() - this.began)) / 1e6;
+  }
+
+  /** From the solver's sense to the model's, or back. Adding zero turns −0 into 0. */
+  private turn(objective: number): number {
+    return (this.model ? signOf(this.model) : 1) * objective + 0;
+  }
+
+  private check(other: Result): Solution | undefined {
+    const { model } = this;
+    const values = model && valuesOf(other, model);
+    if (!model || !values) return undefined;
+    const { feasible, objective } = checkSolution(model, values);
+    return feasible ? { objective: this.turn(objective), values } : undefined;
+  }
+
+  private improve(solution: Solution, foundBy: string): void {
+    if (this.best && solution.objective >= this.best.objective) return;
+    const entry = { seconds: this.seconds(), objective: this.turn(solution.objective), foundBy };
+    this.best = solution;
+    this.summary.incumbents = record(this.summary.incumbents, entry);
+    this.controls.onProgress?.({ event: "incumbent", ...entry });
+  }
+
+  private raise(proved: number): void {
+    const bound = Math.min(proved, this.best?.objective ?? Infinity);
+    if (bound <= this.bound) return;
+    const entry = { seconds: this.seconds(), bound: this.turn(bound) };
+    this.bound = bound;
+    this.summary.bounds = record(this.summary.bounds, entry);
+    this.controls.onProgress?.({ event: "bound", ...entry });
+  }
+
+  private proved(): boolean {
+    const { best, bound, ending } = this;
+    if (ending === "exhausted" || ending === "unbounded") return true;
+    return best !== undefined && gapClosed(best.objective, Math.min(bound, best.objective), this.task.options.gap);
+  }
+
+  private stop(): Result["stop"] {
+    if (this.summary.error) return "error";
+    if (this.proved()) return "proved";
+    if (this.task.options.first && this.best) return "first";
+    if (this.interruption) return this.interruption;
+    if (this.ending === "local-optimum") return "local-optimum";
+    return this.handedOver || !this.isLast() ? "running" : "time-limit";
+  }
+
+  private status(stop: Result["stop"]): Result["status"] {
+    if (stop === "error" && this.summary.error) return "invalid";
+    if (stop !== "proved") return this.best ? "feasible" : "no-solution";
+    if (this.ending === "unbounded") return "unbounded";
+    return this.best ? "optimal" : "infeasible";
+  }
+
+  /** The result without its values and explanations. */
+  private outline(stop: Result["stop"]): Result {
+    const { summary } = this;
+    const status = this.status(stop);
+    const answered = status === "optimal" || status === "feasible" || status === "no-solution";
+    const best = answered ? this.best?.objective : undefined;
+    const bound = answered ? Math.min(this.bound, best ?? Infinity) : -Infinity;
+    return {
+      ...summary,
+      status,
+      stop,
+      objective: best === undefined ? null : this.turn(best),
+      bound: bound === -Infinity ? null : this.turn(bound),
+      gap: best === undefined || bound === -Infinity ? null : relativeGap(best, bound),
+      seconds: this.seconds(),
+      incumbents: [...summary.incumbents],
+      bounds: [...summary.bounds],
+      work: { ...summary.work },
+      warnings: [...summary.warnings],
+    };
+  }
+
+  private withValues(outline: Result, values?: Float64Array): Result {
+    const { model } = this;
+    if (!model || !values || outline.objective === null) return { ...outline, values: {} };
+    return { ...outline, values: byName(model.columnNames, (j) => values[j]) };
+  }
+}
