@@ -9,9 +9,14 @@ import { METRICS } from "../shared/jobs/limits.ts";
 export const logger = new Logger();
 const metrics = new Metrics({ namespace: METRICS.namespace });
 
-export function countGivenUp(): void {
-  metrics.addMetric(METRICS.givenUp, MetricUnit.Count, 1);
+export function countOne(metric: string): void {
+  metrics.addMetric(metric, MetricUnit.Count, 1);
   metrics.publishStoredMetrics();
+}
+
+function unanswered(jobId: string, reason: string): void {
+  logger.error("A task token could not be answered", { jobId, reason });
+  countOne(METRICS.unanswered);
 }
 
 function finished({ id, name, via, status, stop, seconds, gbSeconds = 0, error }: Notification): void {
@@ -27,4 +32,5 @@ function finished({ id, name, via, status, stop, seconds, gbSeconds = 0, error }
 export const cloud = connect(readConfig(process.env), {
   warn: (message, details) => logger.warn(message, details),
   finished,
+  unanswered,
 });

@@ -23,6 +23,7 @@ export function createAlarms(scope: Construct, { lines }: Resources, settings: S
     alarm("FailedJobs", count(METRICS.failed), 1, "A job ended as failed. Its result says why, and what to change."),
     // The give-up function empties the dead-letter queues, so their depth says nothing.
     alarm("GivenUp", count(METRICS.givenUp), 1, "A message kept failing. See the log of the function that had it."),
+    alarm("TokensUnanswered", count(METRICS.unanswered), 1, "A task waits in vain. Its job's warnings say why."),
     ...Object.entries(lines).map(([name, { queue }]) =>
       alarm(
         `${name}Age`,

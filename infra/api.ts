@@ -23,7 +23,11 @@ export function createApi(scope: Construct, handler: IFunction, settings: Settin
   for (const { method, path } of Object.values(ROUTES))
     api.addRoutes({ path, methods: [HttpMethod[method]], integration });
 
-  const log = new LogGroup(api, "Log", { retention: settings.logRetention, removalPolicy: RemovalPolicy.DESTROY });
+  const keeping = { retention: settings.logRetention, removalPolicy: RemovalPolicy.DESTROY };
+  // Nothing writes here. In a stack from release 0.1 it holds access logs, which removing or renaming it would delete.
+  new LogGroup(api, "Log", keeping);
+  // One entry of the account's resource policy, which has a size limit, covers every group under this prefix.
+  const log = new LogGroup(api, "AccessLog", { ...keeping, logGroupName: `/aws/vendedlogs/superbasic/${api.apiId}` });
   const stage = api.defaultStage?.node.defaultChild as CfnStage;
   stage.accessLogSettings = { destinationArn: log.logGroupArn, format: JSON.stringify(ACCESS_LOG) };
   return api;

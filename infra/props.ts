@@ -23,6 +23,12 @@ export interface SuperbasicProps {
   /** @default the whole upload bucket */
   readonly uploadPrefix?: string;
   /**
+   * How the service hears of an upload. Choose `eventbridge` for a bucket whose notifications someone else sets. The
+   * owner of an imported bucket must then turn EventBridge on for it.
+   * @default "notification"
+   */
+  readonly uploadEvents?: "notification" | "eventbridge";
+  /**
    * Your own bucket for results. The service writes under `jobs/`, `results/` and `index/`.
    * @default a new private, encrypted bucket, which is kept when the stack is deleted
    */
@@ -93,6 +99,9 @@ export function settingsOf(props: SuperbasicProps) {
   }
   if (props.uploadBucket && props.uploadBucket.bucketName === props.resultBucket?.bucketName) {
     throw new Error("uploadBucket and resultBucket must differ, or a result could start a job.");
+  }
+  if (![undefined, "notification", "eventbridge"].includes(props.uploadEvents)) {
+    throw new Error(`uploadEvents must be "notification" or "eventbridge", and is "${props.uploadEvents}".`);
   }
   return {
     ...props,

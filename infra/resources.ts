@@ -42,7 +42,7 @@ export function createResources(scope: Construct, settings: Settings): Resources
   };
   const masterKey = settings.encryptionKey ?? Alias.fromAliasName(scope, "TopicKey", "alias/aws/sns");
   const topic = new Topic(scope, "Topic", { masterKey, enforceSSL: true });
-  notifyOfUploads(scope, uploads, settings.uploadPrefix, lines.Relax.queue);
+  notifyOfUploads(scope, uploads, settings, lines.Relax.queue);
   return { uploads, results, topic, lines };
 }
 

@@ -28,6 +28,9 @@ function rowOf({ id, name, createdAt, state, summary }: Job): string[] {
 export function printJobs(jobs: readonly Job[], json = false): number {
   if (json) jobs.forEach(printJson);
   else print(table([HEADER, ...jobs.map(rowOf)], ["left", "left", "left", "left", "right", "right", "right"]));
+  for (const { id, warnings = [] } of json ? [] : jobs) {
+    for (const { message } of warnings) tell(harmless(`warning: Job ${id}: ${message}`));
+  }
   return ExitCode.solved;
 }
 

@@ -95,7 +95,8 @@ async function route(call: Call, response: ServerResponse, backends: Backends): 
   if (call.service === "states") return taskTokens.answer(call);
   if (call.service === "cloudformation") return describeStack(call, wiring.outputs);
   if (call.service === "sqs" && !("x-amz-target" in call.headers)) return emulator.answerQuery(call);
-  const broken = call.service === "s3" ? checkS3Rules(call, exists) : undefined;
+  const locked = wiring.lockedBuckets.includes(call.bucket ?? "");
+  const broken = call.service === "s3" ? checkS3Rules(call, { exists, locked }) : undefined;
   return broken && refuse(call, broken);
 }
 

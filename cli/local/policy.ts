@@ -10,6 +10,10 @@ export interface Statement {
   readonly Condition?: Record<string, Record<string, OneOrMany<string | boolean>>>;
 }
 
+export interface Policy {
+  readonly PolicyDocument: { readonly Statement: Statement[] };
+}
+
 /** One thing that a call needs to be allowed. */
 export interface Permission {
   readonly action: string;

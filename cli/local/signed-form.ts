@@ -4,7 +4,7 @@ import type { Refusal } from "./refusal.ts";
 export interface Form {
   /** The fields before the file, by their names in lower case. */
   readonly fields: ReadonlyMap<string, string>;
-  readonly fileSize: number;
+  readonly file: Buffer;
 }
 
 type Condition = Record<string, string> | [operator: string, first: string | number, second: string | number];
@@ -20,7 +20,7 @@ export function readForm(body: Buffer, contentType: string): Form {
     const end = body.indexOf(boundary, start);
     if (start < 4 || end < 0) throw new Error("The form has no field named file.");
     const name = /\bname="([^"]*)"/i.exec(body.toString("utf8", at, start))?.[1].toLowerCase() ?? "";
-    if (name === "file") return { fields, fileSize: end - start };
+    if (name === "file") return { fields, file: body.subarray(start, end) };
     fields.set(name, body.toString("utf8", start, end));
     at = end + boundary.length;
   }
@@ -31,7 +31,7 @@ function denied(reason: string): Refusal {
 }
 
 /** Holds a form to the policy that was signed for it, as S3 does and fauxqs does not. */
-export function checkForm({ fields, fileSize }: Form, bucket: string): Refusal | undefined {
+export function checkForm({ fields, file }: Form, bucket: string): Refusal | undefined {
   const encoded = fields.get("policy");
   if (encoded === undefined) return undefined;
   const policy: { expiration: string; conditions: Condition[] } = JSON.parse(Buffer.from(encoded, "base64").toString());
@@ -40,14 +40,14 @@ export function checkForm({ fields, fileSize }: Form, bucket: string): Refusal |
   for (const condition of policy.conditions) {
     const [operator, first, second] = Array.isArray(condition) ? condition : ["eq", ...Object.entries(condition)[0]];
     if (operator === "content-length-range") {
-      if (fileSize > Number(second)) {
+      if (file.length > Number(second)) {
         return {
           status: 400,
           code: "EntityTooLarge",
           message: "Your proposed upload exceeds the maximum allowed size",
         };
       }
-      if (fileSize < Number(first)) {
+      if (file.length < Number(first)) {
         return {
           status: 400,
           code: "EntityTooSmall",

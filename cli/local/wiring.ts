@@ -1,7 +1,7 @@
-import { decodeEventKey } from "../../shared/jobs/keys.ts";
-import { ACCOUNT } from "./account.ts";
-import { isAllowed, type Statement } from "./policy.ts";
+import { type NotificationSpec, readLockedBuckets, readNotifications, readRules } from "./bucket-wiring.ts";
+import { isAllowed, type Policy, type Statement } from "./policy.ts";
 import { Deployment, type Template, WiringError } from "./template.ts";
+import type { RuleSpec } from "./upload-rules.ts";
 
 /** The metadata of a function that names its folder under `dist/functions`. Functions without it are CDK's own. */
 const BUNDLE_KEY = "superbasic:bundle";
@@ -14,15 +14,6 @@ interface QueueSpec {
   readonly arn: string;
   readonly url: string;
   readonly attributes: Readonly<Record<string, string>>;
-}
-
-interface NotificationSpec {
-  readonly bucket: string;
-  readonly targets: {
-    readonly arn: string;
-    readonly events: string[];
-    readonly filterRules: { readonly name: "prefix" | "suffix"; readonly value: string }[];
-  }[];
 }
 
 export interface FunctionSpec {
@@ -54,17 +45,16 @@ export interface RouteSpec {
 /** All that the embedded stack knows of the service. */
 export interface Wiring {
   readonly buckets: readonly string[];
+  /** Those with a default retention under Object Lock. */
+  readonly lockedBuckets: readonly string[];
   readonly topics: readonly string[];
   readonly queues: readonly QueueSpec[];
   readonly notifications: readonly NotificationSpec[];
+  readonly rules: readonly RuleSpec[];
   readonly functions: readonly FunctionSpec[];
   readonly eventSources: readonly EventSourceSpec[];
   readonly routes: readonly RouteSpec[];
   readonly outputs: Readonly<Record<string, string>>;
-}
-
-interface Policy {
-  PolicyDocument: { Statement: Statement[] };
 }
 
 function withArn<T extends { arn: string }>(candidates: readonly T[], arn: string, user: string): T {
@@ -86,38 +76,6 @@ function readQueues(deployment: Deployment): QueueSpec[] {
       url: String(deployment.ref(id)),
       attributes: Object.fromEntries(attributes),
     };
-  });
-}
-
-function readNotifications(deployment: Deployment): NotificationSpec[] {
-  interface Properties {
-    BucketName: string;
-    NotificationConfiguration: {
-      QueueConfigurations?: {
-        QueueArn: string;
-        Events: string[];
-        Filter?: { Key: { FilterRules: { Name: "prefix" | "suffix"; Value: string }[] } };
-      }[];
-    };
-  }
-  const grantedToS3 = deployment
-    .all<Policy>("AWS::SQS::QueuePolicy")
-    .flatMap(({ properties }) => properties.PolicyDocument.Statement)
-    .filter((statement) => [statement.Principal?.Service].flat().includes("s3.amazonaws.com"));
-  return deployment.all<Properties>("Custom::S3BucketNotifications").map(({ properties }) => {
-    const bucket = properties.BucketName;
-    const context = { "aws:sourcearn": `arn:aws:s3:::${bucket}`, "aws:sourceaccount": ACCOUNT };
-    const targets = (properties.NotificationConfiguration.QueueConfigurations ?? []).map((target) => {
-      if (!isAllowed(grantedToS3, { action: "sqs:SendMessage", resource: target.QueueArn, context })) {
-        throw new WiringError(`The policy of ${target.QueueArn} does not let the bucket ${bucket} send to it.`);
-      }
-      const filterRules = (target.Filter?.Key.FilterRules ?? []).map((rule) => ({
-        name: rule.Name,
-        value: decodeEventKey(rule.Value),
-      }));
-      return { arn: target.QueueArn, events: target.Events, filterRules };
-    });
-    return { bucket, targets };
   });
 }
 
@@ -227,9 +185,11 @@ export function readWiring(template: Template, endpoint: string): Wiring {
   const functions = readFunctions(deployment);
   return {
     buckets: namesOf("AWS::S3::Bucket"),
+    lockedBuckets: readLockedBuckets(deployment),
     topics: namesOf("AWS::SNS::Topic"),
     queues,
     notifications: readNotifications(deployment),
+    rules: readRules(deployment),
     functions,
     eventSources: readEventSources(deployment, queues, functions),
     routes: readRoutes(deployment, functions),

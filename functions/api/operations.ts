@@ -2,7 +2,7 @@ import type { APIGatewayProxyEventV2 as Event } from "aws-lambda";
 import * as v from "valibot";
 import { cancelJob } from "../../shared/jobs/cancel.ts";
 import type { Cloud } from "../../shared/jobs/cloud.ts";
-import { CreateJobSchema, ListQuerySchema, RetryJobSchema } from "../../shared/jobs/contract.ts";
+import { CreateJobSchema, CreateQuerySchema, ListQuerySchema, RetryJobSchema } from "../../shared/jobs/contract.ts";
 import { type Accepted, createJob, retryJob } from "../../shared/jobs/control.ts";
 import { MAX_BODY_BYTES } from "../../shared/jobs/limits.ts";
 import { describeApi } from "../../shared/jobs/openapi.ts";
@@ -35,7 +35,10 @@ const accepted = ({ job, repeated }: Accepted): Answer => ({ status: repeated ? 
 const jobOf = (cloud: Cloud, event: Event) => findJob(cloud, event.pathParameters?.id ?? "");
 
 const OPERATIONS: Record<Operation, (cloud: Cloud, event: Event) => Promise<Answer>> = {
-  createJob: async (cloud, event) => accepted(await createJob(cloud, validated(CreateJobSchema, bodyOf(event)))),
+  createJob: async (cloud, event) => {
+    const { md5 } = validated(CreateQuerySchema, event.queryStringParameters ?? {});
+    return accepted(await createJob(cloud, validated(CreateJobSchema, bodyOf(event)), md5));
+  },
   listJobs: async (cloud, event) => ok(await listJobs(cloud, pageOf(event))),
   getJob: async (cloud, event) => ok(await describeJob(await jobOf(cloud, event))),
   getResult: async (cloud, event) => ok(await linkResult(await jobOf(cloud, event))),

@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import type { BestLink, Job, JobList, Link, ResultLinks, Source, UploadForm } from "../jobs/contract.ts";
@@ -90,7 +90,8 @@ export class Client {
       model: uploaded ? undefined : toSource(model),
       start: start === undefined ? undefined : toSource(packed(start)),
     };
-    const { upload: form, ...job } = await callApi<Job>(this.#target, "POST", "/jobs", { body });
+    const query = uploaded && { md5: createHash("md5").update(uploaded).digest("hex") };
+    const { upload: form, ...job } = await callApi<Job>(this.#target, "POST", "/jobs", { body, query });
     if (!form || !uploaded) return job;
     if (uploaded.length > form.maxBytes) {
       await this.cancel(job.id);

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   GetObjectCommand,
@@ -107,7 +108,10 @@ export class Bucket {
 
   private async write(key: string, content: Content, condition: { IfMatch?: string; IfNoneMatch?: string }) {
     const { body: Body, type: ContentType, metadata: Metadata } = content;
-    const command = new PutObjectCommand({ Bucket: this.name, Key: key, Body, ContentType, Metadata, ...condition });
+    // A bucket with Object Lock refuses a put that has no checksum.
+    const ContentMD5 = createHash("md5").update(Body).digest("base64");
+    const place = { Bucket: this.name, Key: key };
+    const command = new PutObjectCommand({ ...place, Body, ContentType, ContentMD5, Metadata, ...condition });
     return (await this.s3.send(command)).ETag ?? "";
   }
 }

@@ -10,6 +10,8 @@ import type { Notification } from "./contract.ts";
 interface Observer {
   warn(message: string, details: Record<string, unknown>): void;
   finished(notification: Notification): void;
+  /** A task is left waiting for its token's answer. */
+  unanswered(jobId: string, reason: string): void;
 }
 
 /** Everything outside the process that a job touches. */
@@ -34,7 +36,7 @@ const CLIENT_SETTINGS = { maxAttempts: 5, requestHandler: { connectionTimeout: 5
  */
 const ONE_ENDPOINT = { ...CLIENT_SETTINGS, cacheMiddleware: true };
 
-/** Bodies are covered by the request's signature, so a checksum would only hash them twice. */
+/** A put carries its own MD5, and a signed URL must not ask its user for a checksum. */
 const NO_CHECKSUMS = {
   requestChecksumCalculation: "WHEN_REQUIRED",
   responseChecksumValidation: "WHEN_REQUIRED",

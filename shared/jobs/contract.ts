@@ -66,6 +66,15 @@ export const RetryJobSchema = v.strictObject({
   idempotencyKey,
 });
 
+export const CreateQuerySchema = v.object({
+  md5: v.optional(
+    about(
+      v.pipe(v.string(), v.regex(/^[0-9a-fA-F]{32}$/, "32 hexadecimal digits, as md5sum prints them")),
+      "Of the model that is to follow by signed upload. A bucket with Object Lock needs it",
+    ),
+  ),
+});
+
 export const ListQuerySchema = v.strictObject({
   limit: v.optional(
     v.pipe(
@@ -112,6 +121,7 @@ export const JobSchema = v.object({
   options: v.optional(about(v.object(OptionsSchema.entries), "Absent where they could not be read")),
   retryOf: v.optional(JobIdSchema),
   summary: v.optional(about(SummarySchema, "The outcome, or the best so far")),
+  warnings: v.optional(about(v.array(FaultSchema), "What went wrong after the result was decided")),
   upload: v.optional(about(UploadFormSchema, "Only in the answer that creates a job with no model")),
 });
 

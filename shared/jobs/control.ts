@@ -20,26 +20,31 @@ export interface Accepted {
 
 const newCall = () => ({ via: "api", id: randomUUID() }) as const;
 
-async function accept(cloud: Cloud, draft: Draft): Promise<Accepted> {
+async function accept(cloud: Cloud, draft: Draft, md5?: string): Promise<Accepted> {
   const { job: stored, repeated } = await submitJob(cloud, draft);
   const job = repeated ? await describeJob(stored) : viewOf(stored.record);
-  const upload = job.state === "awaiting-upload" ? await signUpload(cloud, stored.record) : undefined;
+  const upload = job.state === "awaiting-upload" ? await signUpload(cloud, stored.record, md5) : undefined;
   return { job: { ...job, upload }, repeated };
 }
 
-export function createJob(cloud: Cloud, request: CreateJob): Promise<Accepted> {
-  return accept(cloud, draftJob(cloud.config, request, newCall()));
+/** `md5` is that of a model that is to follow, in hexadecimal. */
+export function createJob(cloud: Cloud, request: CreateJob, md5?: string): Promise<Accepted> {
+  return accept(cloud, draftJob(cloud.config, request, newCall()), md5);
 }
 
 /** The window counts from the job's creation, as its expiry does: a repeated request gets what is left of it. */
-async function signUpload({ s3, config }: Cloud, record: JobRecord): Promise<UploadForm | undefined> {
+async function signUpload({ s3, config }: Cloud, record: JobRecord, md5?: string): Promise<UploadForm | undefined> {
   const closes = Date.parse(record.createdAt) + config.UPLOAD_WINDOW_SECONDS * 1000;
   if (closes <= Date.now()) return undefined;
   const maxBytes = config.MAX_MODEL_BYTES;
+  const metadata = Object.entries(markOf(record)).map(([name, value]) => [`x-amz-meta-${name}`, value]);
   const { url, fields } = await createPresignedPost(s3, {
     Bucket: config.UPLOAD_BUCKET,
     Key: signedUploadKey(config.UPLOAD_PREFIX, record.id),
-    Fields: Object.fromEntries(Object.entries(markOf(record)).map(([name, value]) => [`x-amz-meta-${name}`, value])),
+    Fields: {
+      ...Object.fromEntries(metadata),
+      ...(md5 && { "Content-MD5": Buffer.from(md5, "hex").toString("base64") }),
+    },
     Conditions: [["content-length-range", 0, maxBytes]],
     Expires: Math.ceil((closes - Date.now()) / 1000),
   });

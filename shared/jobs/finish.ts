@@ -4,10 +4,11 @@ import type { Result } from "../solver/index.ts";
 import type { Published } from "./best.ts";
 import { JSON_TYPE, untilWon } from "./bucket.ts";
 import { together } from "./cloud.ts";
+import { CONTRACT_VERSION, type Fault } from "./contract.ts";
 import { latestResultKey } from "./keys.ts";
 import { answerToken, notificationOf, publishNotification } from "./notify.ts";
 import { stamped, summarize } from "./outcome.ts";
-import { type Claim, withClaims } from "./record.ts";
+import { type Claim, withClaims, withWarnings } from "./record.ts";
 import type { StoredJob } from "./stored-job.ts";
 
 /** How long whoever decided the result is left to deliver it alone, so that most jobs notify exactly once. */
@@ -32,24 +33,29 @@ export async function ensureDelivered(job: StoredJob, final: Published): Promise
 
 async function deliver(job: StoredJob, final: Published): Promise<void> {
   const { cloud, keys } = job;
+  const summary = summarize(final.result);
+  if (summary.error) {
+    await job.put(keys.error, {
+      body: JSON.stringify({ version: CONTRACT_VERSION, ...summary.error }),
+      type: JSON_TYPE,
+    });
+  }
   await together([
     job.put(keys.result, { body: final.body, type: JSON_TYPE }),
     job.put(keys.report, { body: reportOf(job, final.result), type: "text/html; charset=utf-8" }),
   ]);
   await writeLatest(job, final);
 
-  const summary = summarize(final.result);
   const notification = await notificationOf(job, summary);
   await publishNotification(cloud, notification);
   // A token that arrives meanwhile makes the swap fail, so it is answered here, or by its own request after `done`.
-  const answered = new Set<string>();
+  const refusals = new Map<string, Fault | undefined>();
   await job.update(async (record) => {
     if (record.done) return undefined;
     for (const token of record.taskTokens ?? []) {
-      if (!answered.has(token)) await answerToken(cloud, token, notification);
-      answered.add(token);
+      if (!refusals.has(token)) refusals.set(token, await answerToken(cloud, token, notification));
     }
-    return { ...record, done: { at: new Date(final.at).toISOString(), summary } };
+    return { ...withWarnings(record, [...refusals.values()]), done: { at: new Date(final.at).toISOString(), summary } };
   });
   cloud.observer.finished(notification);
 }

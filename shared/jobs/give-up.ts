@@ -8,7 +8,7 @@ import { faulty } from "./outcome.ts";
 import { acceptRequest } from "./requests.ts";
 import { StoredJob } from "./stored-job.ts";
 import { claimFor } from "./supervise.ts";
-import { draftForUpload, EXPIRED, openExpiring, openSignedUpload } from "./uploads.ts";
+import { draftForUpload, EXPIRED, openExpiring, openSignedUpload, underPrefix } from "./uploads.ts";
 import { retireWorker } from "./workers.ts";
 
 /** Handles a message from the request queue's dead-letter queue. A job that it did start is left to run. */
@@ -45,9 +45,9 @@ async function jobOf(cloud: Cloud, task: Task): Promise<StoredJob | undefined> {
   if (task.type === "relax") return (await StoredJob.create(cloud, task.job)).job;
   if (task.type === "expire") return openExpiring(cloud, task.job);
   if (task.type === "integerize") return StoredJob.open(cloud, task.id);
-  return (
-    (await openSignedUpload(cloud, task)) ?? (await StoredJob.create(cloud, draftForUpload(cloud.config, task))).job
-  );
+  const upload = underPrefix(cloud.config, task);
+  const signed = await openSignedUpload(cloud, upload);
+  return signed ?? (await StoredJob.create(cloud, draftForUpload(cloud.config, upload))).job;
 }
 
 async function giveUpWorker(job: StoredJob, { worker, leg }: IntegerizeMessage, delivery: Delivery): Promise<void> {

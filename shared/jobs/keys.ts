@@ -33,6 +33,8 @@ export function jobKeys(id: string) {
     best: `${folder}best.json`,
     result: `${folder}result.json`,
     report: `${folder}report.html`,
+    /** The error of an `invalid` or `failed` result, which is too long for an object's metadata. */
+    error: `${folder}error.json`,
     /** Named by content, so that two requests which race for one id cannot swap files. */
     input: (bytes: Uint8Array) => `${folder}input-${createHash("sha256").update(bytes).digest("hex").slice(0, 32)}`,
   };
@@ -41,6 +43,10 @@ export function jobKeys(id: string) {
 /** A key as it is, from the way that S3 writes it in an event and reads it in an event filter. */
 export function decodeEventKey(encoded: string): string {
   return decodeURIComponent(encoded.replaceAll("+", " "));
+}
+
+export function encodeEventKey(key: string): string {
+  return new URLSearchParams({ "": key }).toString().slice("=".length).replaceAll("%2F", "/");
 }
 
 /** Where the newest result for an upload's key goes. A key too long for that name has none. */

@@ -23,5 +23,6 @@ export const METRICS = {
   finished: "JobsFinished",
   failed: "JobsFailed",
   givenUp: "MessagesGivenUp",
+  unanswered: "TokensUnanswered",
   gbSeconds: "GbSeconds",
 } as const;

@@ -3,9 +3,11 @@ import { SendMessageBatchCommand, SendMessageCommand } from "@aws-sdk/client-sqs
 import * as v from "valibot";
 import { type Cloud, together } from "./cloud.ts";
 import { JobIdSchema } from "./contract.ts";
-import { decodeEventKey } from "./keys.ts";
 import { asciiJson } from "./notify.ts";
-import { ClaimSchema, type Location, RecordSchema } from "./record.ts";
+import { ClaimSchema, RecordSchema } from "./record.ts";
+import { type Upload, uploadsIn } from "./upload-events.ts";
+
+export type { Upload };
 
 export const MESSAGE_VERSION = 1;
 
@@ -29,32 +31,6 @@ const MessageSchema = v.variant("type", [
   }),
 ]);
 
-const S3EventSchema = v.object({
-  Records: v.array(
-    v.object({
-      eventName: v.string(),
-      eventTime: v.string(),
-      s3: v.object({
-        bucket: v.object({ name: v.string() }),
-        object: v.object({
-          key: v.string(),
-          size: v.nullish(v.number()),
-          eTag: v.nullish(v.string()),
-          versionId: v.nullish(v.string()),
-          sequencer: v.nullish(v.string(), "0"),
-        }),
-      }),
-    }),
-  ),
-});
-
-export interface Upload {
-  readonly type: "upload";
-  readonly location: Location;
-  readonly sequencer: string;
-  readonly time: string;
-}
-
 export type Message = v.InferOutput<typeof MessageSchema>;
 export type IntegerizeMessage = Extract<Message, { type: "integerize" }>;
 export type Task = Message | Upload;
@@ -74,19 +50,7 @@ export interface Delivery {
 /** What a message asks for: nothing, for S3's test event and for folders. Throws on one that it cannot read. */
 export function parseTasks(body: string): Task[] {
   const message = JSON.parse(body);
-  if (message?.Event === "s3:TestEvent") return [];
-  if (!message?.Records) return [v.parse(MessageSchema, message)];
-  return v.parse(S3EventSchema, message).Records.flatMap(({ eventName, eventTime, s3: { bucket, object } }) => {
-    const key = decodeEventKey(object.key);
-    if (!eventName.includes("ObjectCreated") || (key.endsWith("/") && !object.size)) return [];
-    const etag = object.eTag?.replaceAll('"', "");
-    // "null" is the version of an object in a bucket whose versioning is suspended, and is reused.
-    const versionId = object.versionId && object.versionId !== "null" ? object.versionId : undefined;
-    const location = { bucket: bucket.name, key, versionId, etag };
-    return [
-      { type: "upload", location, sequencer: object.sequencer, time: new Date(eventTime).toISOString() } as const,
-    ];
-  });
+  return uploadsIn(message ?? {}) ?? [v.parse(MessageSchema, message)];
 }
 
 export async function sendToRelax(cloud: Cloud, message: Message, delaySeconds?: number): Promise<void> {

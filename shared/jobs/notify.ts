@@ -1,18 +1,22 @@
 import { PublishCommand } from "@aws-sdk/client-sns";
 import type { Cloud } from "./cloud.ts";
-import { CONTRACT_VERSION, type Notification, type Summary } from "./contract.ts";
+import { CONTRACT_VERSION, type Fault, type Notification, type Summary } from "./contract.ts";
 import type { StoredJob } from "./stored-job.ts";
 
-/** Nobody waits on the token, or it is another account's. That lasts, and must not keep the job from ending. */
-const DEAD_TOKEN_ERRORS = new Set([
-  "TaskTimedOut",
-  "TaskDoesNotExist",
-  "InvalidToken",
-  "ValidationException",
-  "AccessDeniedException",
-  "KmsAccessDeniedException",
-  "KmsInvalidStateException",
-]);
+/** Nobody waits on the token any more: it has been answered, or its task has timed out. */
+const SPENT_TOKEN_ERRORS = new Set(["TaskTimedOut", "TaskDoesNotExist"]);
+
+const WRONG_TOKEN = "Send the task's token as it is, from a state machine in the service's account and Region.";
+const LOCKED_OUT = "Let the service's roles use the state machine's KMS key, and see that the key is enabled.";
+
+/** Refusals that last, and so must not keep the job from ending, each with what mends it. */
+const TOKEN_ADVICE: Record<string, string | undefined> = {
+  InvalidToken: WRONG_TOKEN,
+  ValidationException: WRONG_TOKEN,
+  AccessDeniedException: "The state machine must be in the service's account, and no policy may deny the answer.",
+  KmsAccessDeniedException: LOCKED_OUT,
+  KmsInvalidStateException: LOCKED_OUT,
+};
 
 const TASK_ERRORS: Partial<Record<Summary["status"], string>> = {
   invalid: "Superbasic.Invalid",
@@ -50,7 +54,12 @@ export async function publishNotification(cloud: Cloud, notification: Notificati
   );
 }
 
-export async function answerToken(cloud: Cloud, taskToken: string, notification: Notification): Promise<void> {
+/** Gives the fault where a task may be left waiting. */
+export async function answerToken(
+  cloud: Cloud,
+  taskToken: string,
+  notification: Notification,
+): Promise<Fault | undefined> {
   const { SendTaskFailureCommand, SendTaskSuccessCommand } = await import("@aws-sdk/client-sfn");
   const client = await cloud.stepFunctions();
   const text = JSON.stringify(notification);
@@ -58,9 +67,16 @@ export async function answerToken(cloud: Cloud, taskToken: string, notification:
   try {
     if (error) await client.send(new SendTaskFailureCommand({ taskToken, error, cause: text }));
     else await client.send(new SendTaskSuccessCommand({ taskToken, output: text }));
+    return undefined;
   } catch (refused) {
     const { name } = refused as Error;
-    if (!DEAD_TOKEN_ERRORS.has(name)) throw refused;
-    cloud.observer.warn("A task token could not be answered", { jobId: notification.id, reason: name });
+    if (SPENT_TOKEN_ERRORS.has(name)) {
+      cloud.observer.warn("Nobody waits on a task token", { jobId: notification.id, reason: name });
+      return undefined;
+    }
+    if (!TOKEN_ADVICE[name]) throw refused;
+    const message = `Step Functions refused the answer to a task token (${name}), so its task waits until it times out. ${TOKEN_ADVICE[name]}`;
+    cloud.observer.unanswered(notification.id, message);
+    return { code: "token-unanswered", message };
   }
 }

@@ -1,7 +1,7 @@
 // The job record: what was asked, who is working on it, and who waits for the answer.
 import * as v from "valibot";
 import { OptionsSchema } from "../solver/index.ts";
-import { FaultSchema, JobIdSchema, SummarySchema, ViaSchema } from "./contract.ts";
+import { type Fault, FaultSchema, JobIdSchema, SummarySchema, ViaSchema } from "./contract.ts";
 
 export const RECORD_VERSION = 1;
 
@@ -53,6 +53,8 @@ export const RecordSchema = v.object({
   askedToPublish: v.optional(v.array(v.string())),
   /** The last error that a function caught, and on which delivery. A function that was killed leaves none. */
   lastError: v.optional(v.object({ message: v.string(), delivery: v.number() })),
+  /** What went wrong once the result was decided, and could no longer go into it. */
+  warnings: v.optional(v.array(FaultSchema)),
   /** Set once the files are stored, the topic is told and every token above is answered. */
   done: v.optional(v.object({ at: v.string(), summary: SummarySchema })),
 });
@@ -65,6 +67,13 @@ export const RELAX_CLAIM = "relax";
 
 export function isAwaitingUpload(record: JobRecord): boolean {
   return !record.model && !record.refusal;
+}
+
+/** Each is kept once, so a record stays small however often it comes. */
+export function withWarnings(record: JobRecord, faults: readonly (Fault | undefined)[]): JobRecord {
+  const all = [...(record.warnings ?? []), ...faults].filter((fault) => fault !== undefined);
+  const warnings = [...new Map(all.map((fault) => [fault.message, fault])).values()];
+  return warnings.length > 0 ? { ...record, warnings } : record;
 }
 
 /** Whether another message has taken over this piece of work. That one stays on its queue until the work is done. */

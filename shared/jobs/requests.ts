@@ -4,6 +4,7 @@ import type { Cloud } from "./cloud.ts";
 import { type Fault, QueueRequestSchema, TaskTokenSchema } from "./contract.ts";
 import type { Delivery } from "./messages.ts";
 import { answerToken, notificationOf } from "./notify.ts";
+import { withWarnings } from "./record.ts";
 import { asRefusal, type Refusal } from "./refusal.ts";
 import type { StoredJob } from "./stored-job.ts";
 import { type Carrier, type Draft, draftJob, newRecord, submitJob } from "./submit.ts";
@@ -70,6 +71,7 @@ async function awaitAnswer(job: StoredJob, token: string): Promise<void> {
     return done || taskTokens.includes(token) ? undefined : { ...record, taskTokens: [...taskTokens, token] };
   });
   const { done, taskTokens } = job.record;
-  if (done && !taskTokens?.includes(token))
-    await answerToken(job.cloud, token, await notificationOf(job, done.summary));
+  if (!done || taskTokens?.includes(token)) return;
+  const refusal = await answerToken(job.cloud, token, await notificationOf(job, done.summary));
+  if (refusal) await job.update((record) => withWarnings(record, [refusal]));
 }

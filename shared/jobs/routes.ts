@@ -3,6 +3,7 @@ import type * as v from "valibot";
 import {
   BestLinkSchema,
   CreateJobSchema,
+  CreateQuerySchema,
   JobListSchema,
   JobSchema,
   ListQuerySchema,
@@ -14,7 +15,7 @@ export interface Route {
   readonly method: "GET" | "POST";
   readonly path: string;
   readonly summary: string;
-  readonly query?: typeof ListQuerySchema;
+  readonly query?: typeof ListQuerySchema | typeof CreateQuerySchema;
   readonly body?: v.GenericSchema;
   readonly answer?: v.GenericSchema;
   /** What each status means here. Those from 400 up carry an error. */
@@ -33,6 +34,7 @@ export const ROUTES = {
     method: "POST",
     path: "/jobs",
     summary: "Create a job, with its model inline, in S3, or to follow by signed upload",
+    query: CreateQuerySchema,
     body: CreateJobSchema,
     answer: JobSchema,
     statuses: {

@@ -1,11 +1,21 @@
-// What callers can ask about jobs.
-
+// What callers can ask about jobs. No answer reads a result, which can be of any size.
 import * as v from "valibot";
 import { summaryOfHead } from "./best.ts";
 import { type Cloud, together } from "./cloud.ts";
-import { type BestLink, CONTRACT_VERSION, type Job, JobIdSchema, type JobList, type ResultLinks } from "./contract.ts";
+import {
+  type BestLink,
+  CONTRACT_VERSION,
+  type Fault,
+  FaultSchema,
+  type Job,
+  JobIdSchema,
+  type JobList,
+  type ResultLinks,
+  type Summary,
+} from "./contract.ts";
 import { INDEX_PREFIX, idOfIndexEntry, indexEntry } from "./keys.ts";
-import { isFinal, summarize } from "./outcome.ts";
+import { isFinal } from "./outcome.ts";
+import { ownedBy } from "./ownership.ts";
 import { isAwaitingUpload, type JobRecord } from "./record.ts";
 import { Refusal } from "./refusal.ts";
 import { StoredJob } from "./stored-job.ts";
@@ -21,10 +31,10 @@ export async function findJob(cloud: Cloud, id: string): Promise<StoredJob> {
 
 /** The job as its record alone tells it. */
 export function viewOf(record: JobRecord): Job {
-  const { id, name, via, createdAt, options, retryOf, done, claims } = record;
+  const { id, name, via, createdAt, options, retryOf, done, claims, warnings } = record;
   const state = done ? "done" : isAwaitingUpload(record) ? "awaiting-upload" : claims ? "running" : "queued";
   const end = done && { finishedAt: done.at, summary: done.summary };
-  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, options, retryOf, ...end };
+  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, options, retryOf, ...end, warnings };
 }
 
 export async function describeJob(job: StoredJob): Promise<Job> {
@@ -32,15 +42,18 @@ export async function describeJob(job: StoredJob): Promise<Job> {
   const head = record.done ? undefined : await job.head(keys.best);
   if (!head) return viewOf(record);
   const summary = summaryOfHead(head);
-  if (isFinal(summary)) {
-    // The record is marked last, and whoever has seen the result or its notification must find the job done.
-    const files = await together([job.head(keys.result), job.head(keys.report), job.best.read()]);
-    const { final } = job.best;
-    if (files[0] && files[1] && final) {
-      return viewOf({ ...record, done: { at: new Date(final.at).toISOString(), summary: summarize(final.result) } });
-    }
+  // The record is marked last, and whoever has seen the result or its notification must find the job done.
+  if (isFinal(summary) && (await together([job.head(keys.result), job.head(keys.report)])).every(Boolean)) {
+    const at = new Date(Number(head.metadata["written-at"])).toISOString();
+    return viewOf({ ...record, done: { at, summary: { ...summary, error: await errorOf(job, summary) } } });
   }
   return { ...viewOf(record), state: "running", summary };
+}
+
+async function errorOf({ cloud, keys, record }: StoredJob, { status }: Summary): Promise<Fault | undefined> {
+  if (status !== "invalid" && status !== "failed") return undefined;
+  const stored = ownedBy(record, await cloud.results.get(keys.error));
+  return stored && v.parse(FaultSchema, JSON.parse(new TextDecoder().decode(stored.bytes)));
 }
 
 export async function listJobs(cloud: Cloud, query: { limit: number; cursor?: string }): Promise<JobList> {

@@ -1,7 +1,8 @@
 // Jobs that begin with an object in the upload bucket: a plain upload, or one that the API signed.
-import type { Cloud } from "./cloud.ts";
+import { Bucket } from "./bucket.ts";
+import { type Cloud, together } from "./cloud.ts";
 import type { Config } from "./config.ts";
-import { idOfSignedUpload, uploadJobId } from "./keys.ts";
+import { idOfSignedUpload } from "./keys.ts";
 import type { Upload } from "./messages.ts";
 import { isAwaitingUpload, type JobRecord, RECORD_VERSION } from "./record.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
@@ -13,10 +14,31 @@ export const EXPIRED = new Refusal(
   "The model was not uploaded in time. Create a new job, and upload before the form's expiresAt.",
 ).fault;
 
+/** The upload under the likelier of its keys, with the other only if both lie under the upload prefix. */
+export function underPrefix({ UPLOAD_PREFIX }: Config, upload: Upload): Upload {
+  const { location, otherKey } = upload;
+  if (otherKey === undefined) return upload;
+  const [key = location.key, other] = [location.key, otherKey].filter((one) => one.startsWith(UPLOAD_PREFIX));
+  return { ...upload, location: { ...location, key }, otherKey: other };
+}
+
+/** Where an event leaves open whether its key is encoded, the bucket shows which object it means. */
+export async function located(cloud: Cloud, told: Upload): Promise<Upload> {
+  const upload = underPrefix(cloud.config, told);
+  const { location, otherKey } = upload;
+  if (otherKey === undefined) return upload;
+  const bucket = new Bucket(cloud.s3, location.bucket);
+  const fit = async (key: string) => {
+    const head = await bucket.head(key);
+    return head ? 1 + Number(head.etag === `"${location.etag}"`) : 0;
+  };
+  const [asTold, decoded] = await together([fit(location.key), fit(otherKey)]);
+  return decoded > asTold ? { ...upload, location: { ...location, key: otherKey } } : upload;
+}
+
 /** The record of a plain upload. It has no options where the object's metadata could not be had. */
 export function draftForUpload(config: Config, upload: Upload, metadata?: Record<string, string>): JobRecord {
-  const { location: model, sequencer, time: createdAt } = upload;
-  const id = uploadJobId(model.bucket, model.key, sequencer);
+  const { id, location: model, sequencer, time: createdAt } = upload;
   const draft = { version: RECORD_VERSION, id, name: model.key, via: "upload", createdAt, model, sequencer } as const;
   try {
     return { ...draft, options: metadata && optionsOfMetadata(config, metadata) };

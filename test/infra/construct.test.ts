@@ -1,54 +1,18 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { App, Duration, Size, Stack, Validations } from "aws-cdk-lib";
+import { Duration, Size, Stack } from "aws-cdk-lib";
 import { Match, Template } from "aws-cdk-lib/assertions";
 import { AccountRootPrincipal, Role } from "aws-cdk-lib/aws-iam";
 import { Key } from "aws-cdk-lib/aws-kms";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { Topic } from "aws-cdk-lib/aws-sns";
-import { AwsSolutionsChecks } from "cdk-nag";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { isAllowed } from "../../cli/local/policy.ts";
+import { Deployment } from "../../cli/local/template.ts";
 import { readWiring } from "../../cli/local/wiring.ts";
 import { Superbasic } from "../../infra/index.ts";
 import { createStack } from "../../infra/stack.ts";
 import { readConfig } from "../../shared/jobs/config.ts";
 import { ROUTES } from "../../shared/jobs/routes.ts";
-
-const folder = mkdtempSync(join(tmpdir(), "superbasic-infra-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-/** What `cdk init` gives a new app. */
-const RECOMMENDED_FLAGS = JSON.parse(readFileSync("node_modules/aws-cdk-lib/recommended-feature-flags.json", "utf8"));
-
-function newApp(props = {}, flags = {}) {
-  const context = {
-    ...flags,
-    "aws:cdk:disable-asset-staging": true,
-    "@aws-cdk/core:failSynthOnValidationErrors": false,
-  };
-  return new App({
-    outdir: mkdtempSync(join(folder, "app-")),
-    context,
-    builtinCloudFormationValidation: false,
-    ...props,
-  });
-}
-
-/** Synthesizes under cdk-nag. Gives what it, and CDK's own validation if that is on, find under the path. */
-function findings(app, path) {
-  Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
-  const { pluginReports } = JSON.parse(readFileSync(join(app.synth().directory, "validation-report.json"), "utf8"));
-  return pluginReports
-    .flatMap((report) => report.violations)
-    .flatMap(({ ruleName, violatingConstructs }) =>
-      violatingConstructs.map((found) => `${found.constructPath} ${ruleName}`),
-    )
-    .filter((finding) => finding.startsWith(path));
-}
-
-const propertiesOf = (template, type) => Object.values(template.findResources(type)).map((found) => found.Properties);
+import { findings, newApp, propertiesOf, RECOMMENDED_FLAGS } from "./apps.ts";
 
 describe("with no props", () => {
   const app = newApp({ builtinCloudFormationValidation: true });
@@ -143,8 +107,17 @@ describe("with no props", () => {
     expect(propertiesOf(made.template, "AWS::CloudWatch::Alarm")).toMatchObject([
       { ...own, MetricName: "JobsFailed" },
       { ...own, MetricName: "MessagesGivenUp" },
+      { ...own, MetricName: "TokensUnanswered" },
       ...Array(3).fill({ MetricName: "ApproximateAgeOfOldestMessage" }),
     ]);
+  });
+
+  it("has API Gateway write its log under the prefix that one policy entry covers", () => {
+    const deployment = new Deployment(made.template.toJSON(), "");
+    const [stage] = deployment.all("AWS::ApiGatewayV2::Stage");
+    const { DestinationArn } = stage.properties.AccessLogSettings;
+    const log = deployment.all("AWS::Logs::LogGroup").find(({ id }) => deployment.arn(id) === DestinationArn);
+    expect(log.properties.LogGroupName).toMatch(/^\/aws\/vendedlogs\/superbasic\/./);
   });
 
   it("has the outputs that the commands look for", () => {
@@ -182,8 +155,14 @@ it("takes its own key, limits and sources, and grants callers their ways in", ()
   const keyArn = { "Fn::GetAtt": [Match.stringLikeRegexp("^Key"), "Arn"] };
   template.allResourcesProperties("AWS::SQS::Queue", { KmsMasterKeyId: keyArn });
   template.allResourcesProperties("AWS::CloudWatch::Alarm", { AlarmActions: [Match.anyValue()] });
-  const keyPolicy = JSON.stringify(propertiesOf(template, "AWS::KMS::Key"));
-  expect(keyPolicy).toContain("s3.amazonaws.com");
+  const [{ KeyPolicy }] = propertiesOf(template, "AWS::KMS::Key");
+  const byServices = KeyPolicy.Statement.filter(({ Principal }) => Principal.Service);
+  expect(byServices).toMatchObject([
+    {
+      Principal: { Service: "s3.amazonaws.com" },
+      Condition: { StringEquals: { "aws:SourceAccount": { Ref: "AWS::AccountId" } } },
+    },
+  ]);
 
   const { functions, notifications, outputs } = readWiring(template.toJSON(), "http://127.0.0.1:1");
   expect(outputs.UploadPrefix).toBe("in/");
@@ -228,6 +207,7 @@ it.each([
   [() => ({ memorySize: 128 }), /memorySize/],
   [() => ({ maxTimeLimit: Duration.hours(25) }), /maxTimeLimit/],
   [() => ({ retention: Duration.days(1) }), /retention/],
+  [() => ({ uploadEvents: "EventBridge" }), /uploadEvents must be/],
   [() => ({ uploadPrefix: "in/*" }), /wildcard/],
   [(bucket) => ({ uploadBucket: bucket, resultBucket: bucket }), /must differ/],
 ])("refuses wrong props %#", (props, message) => {

@@ -143,3 +143,37 @@ describe("task tokens", () => {
     bench.expectEnded(bench.notifications[0].id);
   });
 });
+
+describe("a task token that the service may not answer", () => {
+  const ask = (taskToken, idempotencyKey) => bench.request({ model: { text: trivial(2) }, idempotencyKey, taskToken });
+  const refuseWith = (code) => {
+    bench.fault = (call) => (call.service === "states" ? { status: 400, code, message: code } : undefined);
+  };
+
+  it.each([
+    ["AccessDeniedException", /account/],
+    ["InvalidToken", /Region/],
+    ["KmsAccessDeniedException", /KMS key/],
+  ])("is told of in the job, once: %s", async (code, advice) => {
+    refuseWith(code);
+    await ask("one", code);
+    await ask("two", code);
+    await bench.settle();
+    const { id } = bench.notifications[0];
+    expect(bench.expectEnded(id).objective).toBe(2);
+    const { warnings } = await bench.status(id);
+    expect(warnings).toEqual([{ code: "token-unanswered", message: expect.stringMatching(advice) }]);
+  });
+
+  it("is told of though it came after the end, and one that nobody waits on is not", async () => {
+    refuseWith("TaskTimedOut");
+    await ask("spent", "late");
+    await bench.settle();
+    const { id } = bench.notifications[0];
+    expect((await bench.status(id)).warnings).toBeUndefined();
+    refuseWith("AccessDeniedException");
+    await ask("foreign", "late");
+    await bench.settle();
+    expect((await bench.status(id)).warnings).toMatchObject([{ code: "token-unanswered" }]);
+  });
+});

@@ -61,7 +61,7 @@ class Workbench {
     vi.stubEnv("AWS_ENDPOINT_URL", endpoint);
     for (const spec of wiring.functions) {
       vi.stubEnv("AWS_ACCESS_KEY_ID", accessKeyOf(spec));
-      const cloud = connect(readConfig(spec.environment), { warn() {}, finished() {} });
+      const cloud = connect(readConfig(spec.environment), { warn() {}, finished() {}, unanswered() {} });
       // A client keeps the credentials that it first finds.
       for (const client of [cloud.s3, cloud.results.s3, cloud.sqs, cloud.sns, await cloud.stepFunctions()]) {
         await client.config.credentials();

@@ -9,6 +9,7 @@ import { type SqsQueue, SqsStore } from "../../../node_modules/fauxqs/dist/sqs/s
 import { REGION } from "../account.ts";
 import type { Call } from "../calls.ts";
 import { type Reply, refuse, xmlReply } from "../refusal.ts";
+import { matches, objectCreated, type RuleSpec } from "../upload-rules.ts";
 import type { Wiring } from "../wiring.ts";
 import { ObjectStore, type ObjectWrite } from "./object-store.ts";
 import { queryToJson, resultToXml } from "./sqs-query.ts";
@@ -26,9 +27,13 @@ export class Emulator {
   readonly #topics = new SnsStore();
   readonly #calls = new WeakMap<IncomingMessage, Call>();
   readonly #app: ReturnType<typeof buildApp>;
+  #rules: readonly RuleSpec[] = [];
 
   constructor(onWrite: (write: ObjectWrite) => void) {
-    this.objects = new ObjectStore(onWrite);
+    this.objects = new ObjectStore((write) => {
+      onWrite(write);
+      this.#applyRules(write);
+    });
     // Without a host of its own, a queue's URL takes the address that was called, which needs no name lookup.
     this.queues.host = "";
     const stores = { sqsStore: this.queues, snsStore: this.#topics, s3Store: this.objects };
@@ -67,7 +72,16 @@ export class Emulator {
       const test = { Service: "Amazon S3", Event: "s3:TestEvent", Time: new Date().toISOString(), Bucket: bucket };
       for (const { arn } of targets) this.queue(arn).enqueue(SqsStore.createMessage(JSON.stringify(test)));
     }
+    this.#rules = wiring.rules;
     await this.#app.ready();
+  }
+
+  #applyRules(write: ObjectWrite): void {
+    if (this.#rules.length === 0) return;
+    const event = objectCreated(write);
+    for (const { pattern, queueArn } of this.#rules) {
+      if (matches(pattern, event)) this.queue(queueArn).enqueue(SqsStore.createMessage(JSON.stringify(event)));
+    }
   }
 
   queue(arn: string): SqsQueue {

@@ -7,6 +7,7 @@ export interface ObjectWrite {
   readonly bucket: string;
   readonly key: string;
   readonly body: Buffer;
+  readonly etag: string;
 }
 
 /** One character a byte, so that comparing strings gives S3's order: that of their UTF-8. */
@@ -93,7 +94,7 @@ export class ObjectStore extends S3Store {
     const bytes = toBytes(object.key);
     const at = firstAtLeast(keys, bytes);
     if (keys[at] !== bytes) keys.splice(at, 0, bytes);
-    this.#onWrite({ bucket, key: object.key, body: object.body });
+    this.#onWrite({ bucket, key: object.key, body: object.body, etag: object.etag });
     return object;
   }
 }
