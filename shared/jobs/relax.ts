@@ -14,13 +14,13 @@ import { type Claim, isSuperseded, type JobRecord, type Location, RELAX_CLAIM, w
 import { asRefusal, Refusal } from "./refusal.ts";
 import { StoredJob } from "./stored-job.ts";
 import { claimFor, hasEnded, secondsLeft, supervise } from "./supervise.ts";
-import { draftForUpload, EXPIRED, openExpiring, openSignedUpload } from "./uploads.ts";
+import { draftForUpload, EXPIRED, located, openExpiring, openSignedUpload } from "./uploads.ts";
 import { optionsOfMetadata } from "./validate.ts";
 
 /** Handles a message from the relax queue. */
 export async function relax(cloud: Cloud, delivery: Delivery): Promise<void> {
   for (const task of parseTasks(delivery.body)) {
-    if (task.type === "upload") await relaxUpload(cloud, delivery, task);
+    if (task.type === "upload") await relaxUpload(cloud, delivery, await located(cloud, task));
     else if (task.type === "relax") await relaxRequest(cloud, delivery, task.job);
     else if (task.type === "expire") await expire(cloud, task.job);
     else throw new Error(`The relax queue takes no "${task.type}" message`);
