@@ -17,7 +17,10 @@ const MODULES: Record<string, string> = {
 };
 
 const ENTRIES = "scripts/build/wasm";
-const STAND_INS: Record<string, string> = { "shared/model/portable.ts": `${ENTRIES}/portable.as` };
+const STAND_INS: Record<string, string> = {
+  "shared/model/portable.ts": `${ENTRIES}/portable.as`,
+  "shared/solver/core/tally.ts": `${ENTRIES}/tally.as`,
+};
 const CACHE = "node_modules/.cache/superbasic";
 
 const ARRAYS: Record<string, string> = { Float64: "f64", Int32: "i32", Int8: "i8", Uint8: "u8" };
@@ -57,7 +60,10 @@ function toAssemblyScript(source: string): string {
 /** A module's entry and every file that it imports, in AssemblyScript, by path. */
 function sources(path: string, files = new Map<string, string>()): Map<string, string> {
   const stand = STAND_INS[path] ?? (path.startsWith(ENTRIES) ? path.replace(/\.ts$/, ".as") : path);
-  const source = stand.endsWith(".as") ? readFileSync(stand, "utf8") : toAssemblyScript(readFileSync(stand, "utf8"));
+  const text = readFileSync(stand, "utf8");
+  // A stand-in shares the enumerations of the file that it replaces.
+  const enums = STAND_INS[path] ? (readFileSync(path, "utf8").match(/^export enum [^}]+\}/gm) ?? []) : [];
+  const source = stand.endsWith(".as") ? [...enums, text].join("\n") : toAssemblyScript(text);
   files.set(path.replace(/\.as$/, ".ts"), source);
   for (const [, relative] of source.matchAll(/ from "(\.[^"]+)";/g)) {
     const stem = posix.join(posix.dirname(path), relative);

@@ -4,6 +4,8 @@ import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { Solver } from "../../../shared/solver/lp/simplex/solver";
 import { arraysOf, at } from "./addresses";
 
+export { tally } from "../../../shared/solver/core/tally";
+
 @external("host", "interrupted")
 declare function interrupted(): boolean;
 

@@ -12,6 +12,8 @@ import { trim } from "../../../shared/solver/presolve/trim";
 import { Workspace } from "../../../shared/solver/presolve/workspace";
 import { arraysOf, at } from "./addresses";
 
+export { tally } from "../../../shared/solver/core/tally";
+
 @external("host", "stopped")
 declare function stopped(): boolean;
 
@@ -54,6 +56,7 @@ export function reduceContainedRows(): void { containedRows(space(), snapshot())
 export function mergeCliques(): void { cliques(space(), snapshot()); }
 export function fixDominated(): void { dominated(space(), snapshot()); }
 export function probeBinaries(): void { probing(space(), snapshot()); }
+export function work(): f64 { return space().work; }
 export function infeasible(): boolean { return space().infeasible; }
 export function changes(): i32 { return space().changes; }
 export function nonzeros(): i32 { return space().matrix.nonzeros; }

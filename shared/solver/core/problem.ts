@@ -1,4 +1,5 @@
 import { type SparseMatrix, transpose } from "../../model/sparse.ts";
+import { charge, Work } from "./tally.ts";
 
 /** What defines a problem, and all that a snapshot needs to hold of it. */
 export interface ProblemData {
@@ -24,6 +25,7 @@ export interface Problem extends ProblemData {
 
 /** Every problem is made here, so that hot loops meet objects of one shape. */
 export function createProblem(data: ProblemData, byRow?: SparseMatrix): Problem {
+  if (!byRow) charge(Work.Pass, 3 * data.byColumn.index.length);
   return {
     columns: data.cost.length,
     rows: data.rowLower.length,
@@ -43,5 +45,6 @@ export function objectiveOf(problem: Problem, values: Float64Array): number {
   const { cost, columns } = problem;
   let sum = problem.offset;
   for (let j = 0; j < columns; j++) sum += cost[j] * values[j];
+  charge(Work.Pass, columns >> 2);
   return sum;
 }

@@ -16,7 +16,7 @@ const CLIQUE_SHARE = 0.25;
 /** Finds violated cliques among the fractional binaries, and fills them up with those at zero. */
 export class CliqueSeparator {
   private readonly table: CliqueTable;
-  private readonly grower: CliqueGrower;
+  readonly grower: CliqueGrower;
   /** By literal: its node or -1. Nodes are in order of descending weight. */
   private readonly nodeOf: Int32Array;
   /** One row of bits for each node, `words` long. */

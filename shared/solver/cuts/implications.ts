@@ -25,7 +25,7 @@ export class Implications {
   readonly tightest: Int32Array;
   readonly slack: Float64Array;
   private readonly problem: Problem;
-  private prober: Prober | undefined;
+  prober: Prober | undefined;
   private readonly probed: Uint8Array;
 
   constructor(problem: Problem, integral: Uint8Array) {

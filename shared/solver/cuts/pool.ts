@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { FEASIBLE } from "../presolve/tolerances.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -165,6 +166,7 @@ export class CutPool {
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = cut.value[k];
     let found = false;
     for (let c = 0; c < chosen.length && !found; c++) {
+      charge(Work.Pass, chosen[c].index.length >> 1);
       found = violationOf(chosen[c], dense) + chosen[c].side > MAX_PARALLELISM * cut.norm * chosen[c].norm;
     }
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = 0;

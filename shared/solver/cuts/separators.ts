@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Accumulator } from "./accumulator.ts";
 import { separateAggregations } from "./aggregation.ts";
 import { CliqueSeparator } from "./cliques.ts";
@@ -47,7 +48,12 @@ export class Separators {
     this.pool = new CutPool(problem, BASE_LENGTH + LENGTH_PER_COLUMN * problem.columns);
     this.cutter = new RowCutter(size, this.implications, this.pool);
     this.cliques = new CliqueSeparator(problem);
+    charge(Work.Separate, 4 * (size + problem.byRow.start[problem.rows]));
     this.terms = new Accumulator(size);
+  }
+
+  private spent(): number {
+    return this.cutter.work + this.cliques.grower.work + (this.implications.prober?.work ?? 0);
   }
 
   /** The cuts to add to a solved LP. */
@@ -59,6 +65,7 @@ export class Separators {
     const allowance = Math.min(BASE_WORK + WORK_PER_NONZERO * nonzeros, MAX_WORK);
     const number = this.rounds++;
     const round: Round = { vertex, modelRows: problem.rows, implications, pool, cutter, terms, allowance, number };
+    const before = this.spent();
     implications.probe(vertex);
     implications.choose(vertex);
     separateImpliedBounds(round);
@@ -66,6 +73,7 @@ export class Separators {
     separateAggregations(round);
     separateGomory(round, simplex.tableau);
 
+    charge(Work.Separate, this.spent() - before + 2 * (nonzeros + problem.columns + problem.rows));
     let cuts = MAX_CUTS;
     let entries = BASE_ENTRIES + ENTRIES_PER_NONZERO * nonzeros;
     relaxation.cuts.forEach((cut, place) => {

@@ -1,5 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import type { Context } from "./context.ts";
 import { Relaxation } from "./relaxation.ts";
 
@@ -60,6 +61,7 @@ export class Assignment {
   shift(variable: number, by: number): void {
     const { activity, link } = this;
     const { start, index, value } = this.problem.byColumn;
+    charge(Work.Move, 4 * (start[variable + 1] - start[variable]) + 5);
     this.upper[variable] = this.lower[variable] += by;
     for (let p = start[variable]; p < start[variable + 1]; p++) {
       const i = index[p];
@@ -82,6 +84,7 @@ export class Assignment {
     const { start, index, value } = problem.byColumn;
     let lower = problem.lower[j];
     let upper = problem.upper[j];
+    charge(Work.Move, start[j + 1] - start[j]);
     let steepest = 1;
     for (let p = start[j]; p < start[j + 1]; p++) {
       const i = index[p];

@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Factor } from "../lp/simplex/factor.ts";
 import { SparseVector } from "../lp/simplex/sparse-vector.ts";
 
@@ -58,6 +59,7 @@ export class Basis {
     for (let i = 0; i < basic.length; i++) scale = Math.max(scale, Math.abs(vector[basic[i]]));
     multipliers.clear();
     for (let i = 0; i < basic.length; i++) if (vector[basic[i]] !== 0) multipliers.add(i, vector[basic[i]] / scale);
+    charge(Work.Multiply, 4 * basic.length + 2 * vector.length);
     if (reduced !== vector) reduced.set(vector);
     if (scale === 0) return;
     this.factor.btran(multipliers, false);
@@ -71,6 +73,7 @@ export class Basis {
     inverseRow.clear();
     inverseRow.add(position, 1);
     this.factor.btran(inverseRow, true);
+    charge(Work.Multiply, 8 * row.length);
     row.fill(0);
     this.addRows(inverseRow, 1, row);
   }
@@ -115,6 +118,7 @@ export class Basis {
     for (let k = 0; k < weights.count; k++) {
       const i = weights.index[k];
       const weight = times * weights.values[i];
+      charge(Work.Multiply, start[i + 1] - start[i] + 4);
       result[columns + i] += weight;
       for (let p = start[i], end = start[i + 1]; p < end; p++) result[index[p]] += weight * value[p];
     }

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../../model/sparse.ts";
+import { charge, Work } from "../core/tally.ts";
 
 /** Added to the unit diagonal, so that a semidefinite matrix passes in spite of rounding in it and in its factor. */
 const SHIFT = 1e-11;
@@ -81,6 +82,7 @@ function hasCholeskyFactor(matrix: SparseMatrix, scale: Float64Array, stopped: (
       factor[row + k] = sum / factor[other + k];
       pivot -= factor[row + k] ** 2;
     }
+    charge(Work.Multiply, (i - first[i]) ** 2 / 2);
     if (!(pivot > 0) || stopped()) return false;
     factor[row + i] = Math.sqrt(pivot);
   }

@@ -1,3 +1,4 @@
+import { charge, Work } from "../core/tally.ts";
 import type { Assignment } from "./assignment.ts";
 import type { Context } from "./context.ts";
 
@@ -126,11 +127,13 @@ export class Moves {
     const { start, index } = objective.quadratic;
     if (broken === undefined) list(index, start[variable], start[variable + 1]);
     for (const j of partners) listed[j] = 0;
+    charge(Work.Move, 6 * partners.length);
     return partners;
   }
 
   /** Sets `estimate` and `least` for the bounds as they are now, after a shift of one or two variables. */
   private assess(first: number, second: number, crossTerm: number): number {
+    charge(Work.Move, 20);
     this.stamp++;
     this.estimate = crossTerm;
     this.least = this.apart ? crossTerm : 0;

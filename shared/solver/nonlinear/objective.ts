@@ -1,6 +1,7 @@
 import type { Expression } from "../../model/model.ts";
 import type { SparseMatrix } from "../../model/sparse.ts";
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Smooth } from "./smooth.ts";
 import { recordTape, type Tape } from "./tape.ts";
 
@@ -73,6 +74,7 @@ export class Objective {
       sum += (cost[j] + 0.5 * product[j]) * x[j];
     }
     if (this.smooth) sum += this.smooth.evaluate(x, gradient);
+    charge(Work.Multiply, 4 * columns + 20 * (this.tape?.op.length ?? 0));
     return Number.isFinite(sum) ? sum : Infinity;
   }
 
@@ -81,6 +83,7 @@ export class Objective {
     const { columns } = this.problem;
     result.fill(0, 0, columns);
     this.addProduct(direction, result);
+    charge(Work.Multiply, 20 * (this.tape?.op.length ?? 0));
     this.smooth?.addHessianTimes(direction, result);
   }
 
@@ -140,10 +143,12 @@ export class Objective {
   private addProduct(vector: Float64Array, result: Float64Array): void {
     const { start, value } = this.quadratic;
     const { runStart, waiting } = this;
+    charge(Work.Multiply, 2 * runStart.length);
     let count = 0;
     for (let j = 0; j < runStart.length; j++) {
       if (vector[j] === 0) continue;
       const length = start[j + 1] - start[j];
+      charge(Work.Multiply, runStart[j] < 0 ? length : length >> 1);
       const first = waiting[0];
       if (runStart[j] < 0) this.addColumn(j, vector[j], result);
       else if (count > 0 && (runStart[j] !== runStart[first] || length !== start[first + 1] - start[first])) {

@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Basis } from "./basis.ts";
 import type { Objective } from "./objective.ts";
 import { ReducedHessian } from "./reduced-hessian.ts";
@@ -84,6 +85,7 @@ export class Partition {
         x[columns + byColumn.index[p]] -= byColumn.value[p] * x[j];
       }
     }
+    charge(Work.Multiply, 4 * byColumn.index.length + 10 * x.length);
     if (basic) {
       this.basic.set(basic);
       this.basis.factorize();
@@ -111,6 +113,8 @@ export class Partition {
       x[j] = x[j] - lower[j] < upper[j] - x[j] ? lower[j] : upper[j];
       if (role[j] === Role.superbasic) this.dismiss(superbasic.indexOf(j));
     }
+    charge(Work.Call, 5);
+    charge(Work.Multiply, 12 * x.length);
     this.computeBasics();
   }
 
@@ -154,6 +158,8 @@ export class Partition {
       moving[count++] = variables[k];
       basis.addColumn(variables[k], step[k] / scale);
     }
+    charge(Work.Call, 2);
+    charge(Work.Multiply, 20 * count + 2 * this.x.length);
     basis.solveColumns();
     const { index, values } = basis.column;
     let largest = 1;

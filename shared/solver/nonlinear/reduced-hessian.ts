@@ -1,3 +1,5 @@
+import { charge, Work } from "../core/tally.ts";
+
 /** Keeps a diagonal entry that an update cancels from dividing by zero. */
 const LEAST_DIAGONAL = 1e-30;
 
@@ -13,6 +15,7 @@ export class ReducedHessian {
   /** Overwrites `vector` with the solution of `Rᵀy = vector`. */
   solveTransposed(vector: Float64Array): void {
     const { entries, stride, size } = this;
+    charge(Work.Multiply, (size * size) / 2);
     for (let i = 0; i < size; i++) {
       if (vector[i] === 0) continue;
       const row = i * stride;
@@ -25,6 +28,7 @@ export class ReducedHessian {
   /** Overwrites `vector` with the solution of `Ry = vector`. */
   solve(vector: Float64Array): void {
     const { entries, stride, size } = this;
+    charge(Work.Multiply, (size * size) / 2);
     for (let i = size - 1; i >= 0; i--) {
       const row = i * stride;
       let sum = vector[i];
@@ -114,6 +118,7 @@ export class ReducedHessian {
     const length = Math.sqrt(a * a + b * b) || Math.abs(a) + Math.abs(b);
     const cosine = a / length;
     const sine = b / length;
+    charge(Work.Multiply, 2 * (size - i));
     for (let p = i * stride + i, end = i * stride + size; p < end; p++) {
       const upper = entries[p];
       const lower = entries[p + stride];
@@ -127,6 +132,7 @@ export class ReducedHessian {
     if (size <= this.stride) return;
     const stride = Math.ceil(1.5 * size) + 8;
     const entries = new Float64Array(stride * stride);
+    charge(Work.Multiply, (this.size * this.size) / 4 + 40 * this.size);
     for (let i = 0; i < this.size; i++) {
       entries.set(this.entries.subarray(i * this.stride, i * this.stride + this.size), i * stride);
     }

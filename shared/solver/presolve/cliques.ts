@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import { CliqueGrower } from "./clique-grower.ts";
 import { CliqueTable, EXACTLY_ONE } from "./clique-table.ts";
 import { orderByScore } from "./order.ts";
@@ -68,6 +69,7 @@ export function mergeCliques(space: Workspace, snapshot: Snapshot): void {
     grower.replaceable[seed] = 0;
     rewriteRow(space, rows[table.row[seed]], grower, columns);
   }
+  charge(Work.Presolve, grower.work / 2 + space.matrix.nonzeros);
   for (let literal = 0; literal < isFalse.length; literal++) {
     if (isFalse[literal] === 1) space.narrow(columns[literal >> 1], 1 - (literal & 1), 1 - (literal & 1));
   }

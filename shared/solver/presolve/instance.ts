@@ -1,6 +1,7 @@
 import { BINARY } from "#wasm/presolve";
 import type { SparseMatrix } from "../../model/sparse.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
+import { takeOver, Work } from "../core/tally.ts";
 import { arraysAt, load, type NextArray } from "../lp/simplex/transfer.ts";
 import type { PresolveMap } from "./map.ts";
 
@@ -18,6 +19,9 @@ export interface Reductions {
   mergeCliques(): void;
   fixDominated(): void;
   probeBinaries(): void;
+  tally(): number;
+  /** What the reductions have counted since `begin`. */
+  work(): number;
   infeasible(): number;
   changes(): number;
   nonzeros(): number;
@@ -56,6 +60,7 @@ export class PresolveInstance {
   }
 
   release(): void {
+    takeOver(new Float64Array(this.reductions.memory.buffer, this.reductions.tally(), Work.Kinds));
     this.stopped = undefined;
     if (this.reductions.memory.buffer.byteLength <= MAX_IDLE_BYTES) idle = this;
   }

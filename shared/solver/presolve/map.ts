@@ -1,3 +1,5 @@
+import { charge, Work } from "../core/tally.ts";
+
 /**
  * The way back from a reduced problem. A column that presolve removed was either fixed, or eliminated together with a
  * copy of the rows that decide its value. Eliminations are undone last first.
@@ -54,6 +56,7 @@ export function restore(map: PresolveMap, values: Float64Array): Float64Array {
   const point = map.fixed.slice();
   for (let k = 0; k < columns.length; k++) point[columns[k]] = values[k];
   for (let s = stepStart.length - 2; s >= 0; s--) undo(steps, stepStart[s], stepStart[s + 1], point);
+  charge(Work.Pass, point.length + steps.length);
   return point;
 }
 
@@ -62,5 +65,6 @@ export function project(map: PresolveMap, values: Float64Array): Float64Array {
   const { columns } = map;
   const projected = new Float64Array(columns.length);
   for (let k = 0; k < columns.length; k++) projected[k] = values[columns[k]];
+  charge(Work.Pass, columns.length);
   return projected;
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { PresolveInstance, type Reductions } from "./instance.ts";
 import type { PresolveMap } from "./map.ts";
 
@@ -56,6 +57,7 @@ function reduce(reductions: Reductions, { effort, stopped }: PresolveOptions): b
     searches = searches.filter(pays);
     if (reductions.changes() > changes) pays("reduceParallel");
   }
+  charge(Work.Presolve, reductions.work());
   return !reductions.infeasible();
 }
 
@@ -67,6 +69,7 @@ export function presolve(problem: Problem, options: PresolveOptions): Presolved 
   const instance = PresolveInstance.take(options.stopped);
   const { reductions } = instance;
   instance.load(problem, options.lower ?? problem.lower, options.upper ?? problem.upper);
+  charge(Work.Load, problem.columns + problem.rows + problem.byColumn.start[problem.columns] / 4);
   const feasible = reductions.begin(PASSES[options.effort]) !== 0 && reduce(reductions, options);
   const result = feasible ? instance.read(problem.columns) : "infeasible";
   instance.release();

@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Lp } from "../lp/simplex/lp.ts";
 import { survivors } from "./arrays.ts";
 import type { Workspace } from "./workspace.ts";
@@ -20,6 +21,7 @@ export class Snapshot {
     this.problem = new Lp(this.columns.length, this.rows.length, space.matrix.nonzeros, space.offset);
     this.copyRows(space);
     this.copyColumns(space);
+    charge(Work.Load, space.matrix.nonzeros + space.rows + space.columns);
   }
 
   private copyRows(space: Workspace): void {

@@ -1,3 +1,4 @@
+import { charge, Work } from "../core/tally.ts";
 import { Entries } from "../lp/simplex/entries.ts";
 import type { ProofView } from "../lp/simplex/views.ts";
 import type { Domain } from "./domain.ts";
@@ -47,6 +48,7 @@ export class Analysis {
     if (proof) this.explainProof(proof);
     else this.explain(domain.conflict, domain.trailSize, -1);
     this.resolve();
+    charge(Work.Propagate, 2 * this.effort + domain.trailSize - domain.levelStart[0]);
     this.bump *= 1.02;
     if (this.bump < 1e50) return;
     for (let j = 0; j < this.activity.length; j++) this.activity[j] /= this.bump;
@@ -140,6 +142,7 @@ export class Analysis {
     const { values, index, count } = proof.coefficients;
     const { integer } = this.domain.problem;
     this.terms.used = 0;
+    charge(Work.Propagate, 2 * count);
     this.terms.reserve(count);
     for (let k = 0; k < count; k++) {
       // The LP knows only the integers' bounds.

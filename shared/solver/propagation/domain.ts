@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { INTEGER_TOLERANCE, ROW_TOLERANCE } from "../core/tolerances.ts";
 import { Nogoods } from "./nogoods.ts";
 import { DECISION, IMPLIED } from "./reasons.ts";
@@ -79,6 +80,7 @@ export class Domain {
     this.isQueued = new Uint8Array(halves);
     this.span = new Float64Array(problem.columns);
     for (let j = 0; j < problem.columns; j++) this.updateSpan(j);
+    charge(Work.Pass, 4 * problem.columns + 2 * halves);
     for (let half = 0; half < halves; half++) {
       this.slack[half] = this.sideOf(half);
       if (this.slack[half] === Infinity) continue;
@@ -190,6 +192,8 @@ export class Domain {
   private takeSlack(bound: number, change: number): void {
     const { slack, reach } = this;
     const { start, index, value } = this.problem.byColumn;
+    // Once for this, and once for taking it back.
+    charge(Work.Propagate, 2 * (start[(bound >> 1) + 1] - start[bound >> 1]) + 10);
     for (let p = start[bound >> 1], last = start[(bound >> 1) + 1]; p < last; p++) {
       const half = 2 * index[p] + ((bound & 1) ^ +(value[p] < 0));
       slack[half] -= Math.abs(value[p]) * change;
@@ -251,6 +255,7 @@ export class Domain {
       const size = Math.abs(entry) * span[column];
       if (size > reach) reach = size;
     }
+    charge(Work.Propagate, start[(half >> 1) + 1] - start[half >> 1] + 3);
     this.slack[half] = slack;
     this.unbounded[half] = unbounded;
     this.reach[half] = reach;
@@ -282,6 +287,7 @@ export class Domain {
       const size = Math.abs(entry) * span[column];
       if (size > reach) reach = size;
     }
+    charge(Work.Propagate, (start[(half >> 1) + 1] - start[half >> 1]) >> 1);
     this.reach[half] = reach;
     return true;
   }

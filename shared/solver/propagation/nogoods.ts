@@ -1,3 +1,4 @@
+import { charge, Work } from "../core/tally.ts";
 import { Entries } from "../lp/simplex/entries.ts";
 import type { Domain } from "./domain.ts";
 import { NOGOOD } from "./reasons.ts";
@@ -70,6 +71,7 @@ export class Nogoods {
           open = -1;
         }
       }
+      charge(Work.Propagate, 3 + Math.max(0, open - place));
       if (open < 0) previous = watch;
       else {
         const reached = value[place];

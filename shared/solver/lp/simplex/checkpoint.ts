@@ -1,4 +1,5 @@
 import { copy, type int, type Numbers } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import type { Tableau } from "./tableau.ts";
 
 /** A copy of a tableau's state, to return to after a trial. */
@@ -63,6 +64,7 @@ export class Checkpoint {
 
   private transfer(saving: boolean): void {
     const { tableau } = this;
+    charge(Work.Copy, tableau.value.length);
     carry(saving, tableau.lower, this.lower);
     carry(saving, tableau.upper, this.upper);
     carry(saving, tableau.value, this.value);

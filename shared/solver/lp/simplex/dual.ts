@@ -1,4 +1,5 @@
 import { copy, type int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { PRIMAL_TOLERANCE } from "../../core/tolerances.ts";
 import type { Proof } from "./proof.ts";
 import { RatioTest } from "./ratio-test.ts";
@@ -48,6 +49,7 @@ export class Dual {
         chosen = position;
       }
     }
+    charge(Work.Update, tableau.suspectCount);
     tableau.suspectCount = count;
     return chosen;
   }
@@ -95,6 +97,7 @@ export class Dual {
   makeFeasible(): void {
     const { tableau } = this;
     const { move } = tableau;
+    charge(Work.Update, move.length);
     for (let variable = 0; variable < move.length; variable++) {
       if (move[variable] !== 0) tableau.makeDualFeasible(variable);
     }

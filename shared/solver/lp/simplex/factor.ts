@@ -1,4 +1,5 @@
 import type { int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { DROP } from "../../core/tolerances.ts";
 import { Decomposition } from "./decomposition.ts";
 import { Entries } from "./entries.ts";
@@ -62,6 +63,7 @@ export class Factor {
     this.updates = this.etas.used = 0;
     this.burden = 0;
     const replaced = this.lu.build(basic);
+    charge(Work.Factor, this.lu.operations);
     this.freshEntries = this.lu.upperByColumn.entries.used;
     return replaced;
   }
@@ -86,6 +88,7 @@ export class Factor {
       lu.upperByColumn.sweepAll(work, slots, -1);
       this.collect(lu.slotOfPosition, out);
     } else lu.upperByColumn.sweepDown(work, marks, slots, lu.positionOfSlot, out);
+    this.chargeSolve(lu.lowerByColumn.operations + lu.upperByColumn.operations, dense);
     out.density += 0.2 * ((lu.lowerByColumn.operations + lu.upperByColumn.operations) / this.size - out.density);
   }
 
@@ -104,6 +107,7 @@ export class Factor {
       lu.lowerByRow.sweepAll(work, rows, -1);
       this.collect(lu.slotOfRow, vector);
     } else lu.lowerByRow.sweepDown(work, marks, slots, lu.rowOfSlot, vector);
+    this.chargeSolve(lu.upperByRow.operations + lu.lowerByRow.operations, dense);
     vector.density += 0.2 * ((lu.upperByRow.operations + lu.lowerByRow.operations) / this.size - vector.density);
   }
 
@@ -137,6 +141,7 @@ export class Factor {
     inversePivot[old] = 0;
     lu.slotOfPosition[position] = slot;
     lu.positionOfSlot[slot] = position;
+    charge(Work.Update, 4 * spike.used + inverseRow.used);
     this.etaStart[++this.updates] = etas.used;
     this.burden += 1.5 * etas.used + 0.7 * (upper.used - this.freshEntries) + 3 * updates;
   }
@@ -155,6 +160,10 @@ export class Factor {
       slotOfPosition[positionOfSlot[slot]] = old;
       this.etas.used = this.etaStart[update];
     }
+  }
+
+  private chargeSolve(operations: int, dense: boolean): void {
+    charge(Work.Solve, operations + this.etas.used + 2 * this.updates + (dense ? 3 * this.rows : this.rows >> 4));
   }
 
   private scatter(vector: SparseVector, slotOf: Int32Array): void {

@@ -1,4 +1,5 @@
 import { BINARY } from "#wasm/kernel";
+import { takeOver, Work } from "../../core/tally.ts";
 
 /** The exports of scripts/build/wasm/kernel.as. Arrays pass through the instance's memory. */
 export interface Kernel {
@@ -6,6 +7,7 @@ export interface Kernel {
   /** Forgets the last problem. This and `create` return the address of a list of their arrays' addresses. */
   allocate(columns: number, rows: number, nonzeros: number, offset: number): number;
   create(): number;
+  tally(): number;
   getBasis(): void;
   setBasis(): void;
   setBounds(column: number, lower: number, upper: number): void;
@@ -43,11 +45,21 @@ export const never = (): boolean => false;
 export class Instance {
   readonly kernel: Kernel;
   interrupted: () => boolean = never;
+  private readonly tally: Float64Array;
 
   private constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
-    const host = { interrupted: () => this.interrupted() };
-    this.kernel = new WebAssembly.Instance(compiled, { host }).exports as unknown as Kernel;
+    const interrupted = (): boolean => {
+      this.settle();
+      return this.interrupted();
+    };
+    this.kernel = new WebAssembly.Instance(compiled, { host: { interrupted } }).exports as unknown as Kernel;
+    this.tally = new Float64Array(this.kernel.memory.buffer, this.kernel.tally(), Work.Kinds);
+  }
+
+  /** Puts the kernel's work so far on this thread's clock. */
+  settle(): void {
+    takeOver(this.tally);
   }
 
   static take(): Instance {
@@ -55,6 +67,7 @@ export class Instance {
   }
 
   release(): void {
+    this.settle();
     this.interrupted = never;
     if (idle.length < MAX_IDLE) idle.push(this);
   }

@@ -1,4 +1,5 @@
 import { copy, type int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import type { Matrix } from "./lp.ts";
 import type { SparseVector } from "./sparse-vector.ts";
 
@@ -81,6 +82,7 @@ export class Pricing {
       placeInActive[moved] = place;
       placeInActive[column] = -1;
     }
+    charge(Work.Update, 4 * (matrix.start[column + 1] - matrix.start[column]));
     for (let p = matrix.start[column], last = matrix.start[column + 1]; p < last; p++) {
       const row = matrix.index[p];
       const edge = active ? rowActiveEnd[row]++ : --rowActiveEnd[row];
@@ -119,6 +121,7 @@ export class Pricing {
       variables[count] = this.columns + v.index[k];
       entries[count++] = v.values[v.index[k]];
     }
+    charge(Work.Price, operations + listed + 4 * count + 2 * v.count);
     this.count = count;
   }
 

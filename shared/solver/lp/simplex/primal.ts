@@ -1,4 +1,5 @@
 import type { int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { DUAL_TOLERANCE, PIVOT_TOLERANCE, PRIMAL_TOLERANCE } from "../../core/tolerances.ts";
 import { MOVED, OPTIMAL, UNBOUNDED } from "./status.ts";
 import { FREE, type Tableau } from "./tableau.ts";
@@ -56,6 +57,7 @@ export class Primal {
   private chooseColumn(): int {
     const { move, reducedCost } = this.tableau;
     const { weight } = this;
+    charge(Work.Update, move.length);
     let chosen = -1;
     let best: number = 0;
     for (let variable = 0; variable < move.length; variable++) {

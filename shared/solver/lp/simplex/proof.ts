@@ -1,4 +1,5 @@
 import type { int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { DUAL_TOLERANCE } from "../../core/tolerances.ts";
 import type { Lp } from "./lp.ts";
 import { SparseVector } from "./sparse-vector.ts";
@@ -42,6 +43,7 @@ export class Proof {
     const { problem, coefficients } = this;
     const { columns, rows, reducedCost, cost, scaling, positionOf } = this.tableau;
     coefficients.clear();
+    charge(Work.Price, columns + rows);
     this.side = cutoff - problem.offset;
     this.noise = (10 * DUAL_TOLERANCE) / scaling.cost;
     for (let j = 0; j < columns; j++) if (problem.cost[j] !== 0) coefficients.add(j, problem.cost[j]);
@@ -62,6 +64,7 @@ export class Proof {
       const bound = coefficient > 0 ? lower[j] : upper[j];
       least += coefficient * (Math.abs(coefficient) < this.noise && Math.abs(bound) > 1e6 ? value[j] : bound);
     }
+    charge(Work.Update, count);
     return least - this.side;
   }
 
@@ -71,6 +74,7 @@ export class Proof {
     if (multiplier === 0 || Math.abs(side) === Infinity) return;
     this.side += multiplier * side;
     const { start, index, value } = problem.byRow;
+    charge(Work.Price, 2 * (start[row + 1] - start[row]));
     for (let p = start[row], last = start[row + 1]; p < last; p++) coefficients.add(index[p], multiplier * value[p]);
   }
 }

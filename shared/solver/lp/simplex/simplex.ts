@@ -1,4 +1,5 @@
 import type { Problem } from "../../core/problem.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { Instance, type Kernel, never } from "./instance.ts";
 import { AT_LOWER, AT_UPPER, BASIC } from "./status.ts";
 import { arraysAt, load } from "./transfer.ts";
@@ -46,6 +47,7 @@ export class Simplex {
     this.numbers = next(Float64Array, columns);
     this.tableau = new TableauView(kernel, problem, next);
     this.proof = new ProofView(kernel, columns, next);
+    charge(Work.Load, 3 * (columns + rows) + nonzeros);
     this.setBasis(basis);
   }
 
@@ -89,7 +91,10 @@ export class Simplex {
    */
   solve(cutoff = Infinity, maxPivots = Infinity, first = -1): LpStatus {
     this.instance.interrupted = this.interrupted;
-    return LP_STATUSES[this.kernel.solve(cutoff, maxPivots, first, this.keepsPerturbation)];
+    const status = this.kernel.solve(cutoff, maxPivots, first, this.keepsPerturbation);
+    charge(Work.Call, 2);
+    this.instance.settle();
+    return LP_STATUSES[status];
   }
 
   /** The variable that the first pivot of the last solve released, or -1. */
@@ -112,6 +117,7 @@ export class Simplex {
   }
 
   readValues(values: Float64Array): Float64Array {
+    charge(Work.Copy, values.length);
     this.kernel.readValues();
     values.set(this.numbers);
     return values;

@@ -1,4 +1,5 @@
 import { type byte, copy, type int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
 import { DUAL_TOLERANCE, PRIMAL_TOLERANCE } from "../../core/tolerances.ts";
 import { Factor } from "./factor.ts";
 import { finenessOf } from "./fineness.ts";
@@ -137,6 +138,7 @@ export class Tableau {
     if (variable >= this.columns) vector.add(variable - this.columns, multiplier);
     else {
       const { start, index, value } = this.scaling.matrix;
+      charge(Work.Update, start[variable + 1] - start[variable]);
       for (let p = start[variable], last = start[variable + 1]; p < last; p++)
         vector.add(index[p], multiplier * value[p]);
     }
@@ -158,6 +160,7 @@ export class Tableau {
         suspects[this.suspectCount++] = position;
       }
     }
+    charge(Work.Update, 2 * count);
     this.objective -= step * change;
   }
 
@@ -205,6 +208,7 @@ export class Tableau {
     if (entering < this.columns) this.pricing.setActive(entering, false);
     this.place(leaving, toUpper);
     this.suspect(position);
+    charge(Work.Call, 1);
     this.pivots++;
   }
 
@@ -265,6 +269,7 @@ export class Tableau {
   }
 
   listSuspects(): void {
+    charge(Work.Update, this.rows);
     this.isSuspect.fill(0);
     this.suspectCount = 0;
     for (let position = 0; position < this.rows; position++) {
@@ -302,6 +307,7 @@ export class Tableau {
     for (let position = 0; position < this.rows; position++) reducedCost[basic[position]] = 0;
     let objective: number = 0;
     for (let variable = 0; variable < cost.length; variable++) objective += cost[variable] * value[variable];
+    charge(Work.Update, 3 * cost.length);
     this.objective = objective;
   }
 
@@ -309,6 +315,7 @@ export class Tableau {
   priceColumn(column: int): number {
     const { columns, cost, reducedCost } = this;
     const { start, index, value } = this.scaling.matrix;
+    charge(Work.Update, start[column + 1] - start[column]);
     let sum = cost[column];
     for (let p = start[column], last = start[column + 1]; p < last; p++) {
       sum += value[p] * (reducedCost[columns + index[p]] - cost[columns + index[p]]);
