@@ -50,11 +50,63 @@ describe.skipIf(!chromiumPath)("the report in Chromium", () => {
     const page = await open(renderReport(result()));
     expect(await page.textContent("h1")).toBe("The objective is 102.25, at most 0.32 below the highest possible.");
     expect(await page.locator("dd").allTextContents()).toEqual(["102.25", "102.57", "0.31%", "30.0 s"]);
+    expect(await page.locator("h2").allTextContents()).toEqual([
+      "The plan",
+      "What limits it",
+      "All variables",
+      "Progress",
+      "The walk",
+    ]);
     expect(await cells(page, "variables")).toEqual(["bread", "cake", "dough"]);
     expect(await cells(page, "variables", 2)).toEqual(["8", "4", "0.5"]);
     expect(await cells(page, "rows")).toEqual(["flour"]);
     expect(await cells(page, "walk", 4)).toEqual(["slack of oven", "dough (blocked)"]);
     expect(await cells(page, "walk", 5)).toEqual(["-0.5", "-3"]);
+  });
+
+  test("lays the plan out as grids, with the dearest limit first", async () => {
+    const values = { "make[bread,1]": 1200, "make[bread,2]": 0, "make[cake,2]": 1 / 3, idle_1: 0, idle_2: 0, cash: 5 };
+    const rows = { flour: { activity: 1, slack: 0, dual: 2 }, oven: { activity: 1, slack: 0, dual: -9 } };
+    const page = await open(renderReport(result({ values, rows })));
+    const table = page.getByRole("table", { name: "make" });
+    expect(await table.getByRole("columnheader").allTextContents()).toEqual(["Index", "1", "2"]);
+    expect(await table.getByRole("rowheader").allTextContents()).toEqual(["bread", "cake"]);
+    expect(await table.getByRole("cell").allTextContents()).toEqual(["1,200", "0", "", "0.333333"]);
+    expect(await page.getByRole("table", { name: "Other variables" }).locator("tbody").textContent()).toBe("cash5");
+    expect(await page.textContent(".unused")).toBe("All zero: idle.");
+    expect(await cells(page, "rows")).toEqual(["oven", "flour"]);
+  });
+
+  test("pages, searches and sorts a grid of 208,000 variables, which scrolls by itself on a phone", async () => {
+    const values = {};
+    for (let item = 0; item < 4000; item++) {
+      for (let week = 1; week <= 52; week++) values[`make[item${item},${week}]`] = item * week;
+    }
+    const viewport = { width: 360, height: 700 };
+    const page = await open(renderReport(result({ values, reducedCosts: undefined })), { viewport });
+    expect(await page.locator("*").count()).toBeLessThan(2000);
+    expect(await page.textContent("#plan [role=status]")).toBe("1–15 of 3,999");
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    await page.locator("#plan").getByRole("button", { name: "2", exact: true }).press("Enter");
+    expect((await cells(page, "plan", 3)).slice(0, 2)).toEqual(["7,998", "7,996"]);
+    await page.fill("#plan [type=search]", "item1234");
+    expect(await cells(page, "plan", 53)).toEqual(["64,168"]);
+  });
+
+  test("shows hostile stems and indices as text", async () => {
+    const texts = HOSTILE_NAMES.filter((name) => !/[,()]|^['" ]/.test(name));
+    const stem = "<img src=x onerror=window.injected=1>";
+    for (const labels of [texts, texts.slice(0, 4)]) {
+      const names = labels.flatMap((row) => labels.map((column) => [`${stem}[${row},${column}]`, 1]));
+      const values = { ...Object.fromEntries(names), [`${stem}z_1`]: 0, [`${stem}z_2`]: 0 };
+      const viewport = { width: 360, height: 700 };
+      const page = await open(renderReport(result({ values })), { bypassCSP: true, viewport });
+      expect(await page.textContent("#plan h3")).toBe(stem);
+      expect(await page.locator("#plan thead .number").allTextContents()).toEqual(labels.map(harmless));
+      expect(await page.locator("#plan tbody .name").allTextContents()).toEqual(labels.slice(0, 15).map(harmless));
+      expect(await page.locator("img, #injected").count()).toBe(0);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    }
   });
 
   test("plots each solution at its place on the axes", async () => {

@@ -29,7 +29,7 @@ export function variablesSection(result: Result): Section | undefined {
   const nonZero = indicesWhere(values, ([, value]) => value !== 0);
   return {
     id: "variables",
-    title: "Variables",
+    title: "All variables",
     lead: `${formatCount(nonZero.length)} of ${formatCount(values.length)} ${nonZero.length === 1 ? "is" : "are"} not zero.${priced ? " A reduced cost is what one more unit would add to the objective, with the integers fixed." : ""}`,
     body: dataTable({
       noun: "variables",
@@ -46,15 +46,17 @@ function binds({ slack, activity }: RowResult): boolean {
   return slack !== null && slack <= BINDING_TOLERANCE * Math.max(1, Math.abs(activity));
 }
 
-export function rowsSection(result: Result): Section | undefined {
-  const rows = Object.entries(result.rows ?? {});
+/** The rows that bind, with first those whose limits cost the most. */
+export function limitsSection(result: Result): Section | undefined {
+  const price = ({ dual = 0 }: RowResult) => Math.abs(dual);
+  const rows = Object.entries(result.rows ?? {}).sort(([, a], [, b]) => price(b) - price(a));
   if (rows.length === 0) return undefined;
   const priced = rows.some(([, { dual }]) => dual !== undefined);
   const binding = indicesWhere(rows, ([, row]) => binds(row));
   return {
     id: "rows",
-    title: "Binding rows",
-    lead: `${formatCount(binding.length)} of ${formatCount(rows.length)} ${binding.length === 1 ? "has" : "have"} no slack.${priced ? " A dual is what one more unit of the row's limit would add to the objective, with the integers fixed." : ""}`,
+    title: "What limits it",
+    lead: `${formatCount(binding.length)} of ${formatCount(rows.length, "row")} ${binding.length === 1 ? "has" : "have"} no slack.${priced ? " A dual is what one more unit of the row's limit would add to the objective, with the integers fixed." : ""}`,
     body: dataTable({
       noun: "rows",
       columns: [{ label: "Row", kind: "name" }, ...numberColumns("Activity", "Slack", priced && "Dual")],

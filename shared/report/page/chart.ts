@@ -31,6 +31,9 @@ const RESOLUTION = 0.2;
 /** More dots than this would merge into a smear. */
 const MAX_DOTS = 60;
 
+/** Ten digits with their commas, sign and exponent. The style sheet has a margin for each length up to this. */
+export const MAX_LABEL_LENGTH = 22;
+
 function round(value: number): number {
   return Math.round(100 * value) / 100;
 }
@@ -81,8 +84,8 @@ export function chart(spec: Chart): Markup {
   const series = spec.series
     .filter(({ points }) => points.length > 0)
     .map((one) => ({ ...one, points: place(one.points, spec) }));
-  const labelWidth = Math.max(...spec.y.ticks.map(({ label }) => label.length), 1);
-  return html`<figure style="--labels:${labelWidth}ch">
+  const labelWidth = Math.min(Math.max(...spec.y.ticks.map(({ label }) => label.length), 1), MAX_LABEL_LENGTH);
+  return html`<figure class="labels-${labelWidth}">
 <svg role="img" aria-label="${spec.description}">${axes(spec)}
 <svg viewBox="0 0 100 100" preserveAspectRatio="none">${series.length === 2 && band(series[0].points, series[1].points)}
 ${series.map(({ kind, points }) => html`<path class="${kind}" d="${staircase(points)}"/>`)}</svg>

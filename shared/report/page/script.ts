@@ -8,7 +8,8 @@ export interface TableData {
   readonly pageSize: number;
 }
 
-function enliven(root: Element): void {
+/** Makes a `dataTable` work. */
+export function enliven(root: Element): void {
   const { noun, rows, notable, pageSize }: TableData = JSON.parse(root.querySelector("script")?.textContent ?? "");
   const search = root.querySelector<HTMLInputElement>("[type=search]");
   const onlyNotable = root.querySelector<HTMLInputElement>("[type=checkbox]");
@@ -38,7 +39,7 @@ function enliven(root: Element): void {
 
     sort(column: number, sign: number) {
       if (headers[column].className === "number") {
-        const keys = rows.map((row) => sign * Number.parseFloat(row[column]));
+        const keys = rows.map((row) => sign * Number.parseFloat(row[column].replaceAll(",", "")));
         chosen.sort((a, b) => Number(Number.isNaN(keys[a])) - Number(Number.isNaN(keys[b])) || keys[a] - keys[b]);
       } else {
         const { compare } = new Intl.Collator(undefined, { numeric: true });
@@ -64,7 +65,9 @@ function enliven(root: Element): void {
     row(cells: readonly string[]) {
       const row = document.createElement("tr");
       for (const [column, textContent] of cells.entries()) {
-        Object.assign(row.insertCell(), { textContent, className: headers[column].className });
+        const kind = headers[column].className;
+        const className = kind === "number" && textContent === "0" ? "number zero" : kind;
+        Object.assign(row.insertCell(), { textContent, className });
       }
       return row;
     },

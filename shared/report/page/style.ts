@@ -1,8 +1,14 @@
+import { MAX_LABEL_LENGTH } from "./chart.ts";
+
+/** Classes, since the content policy allows no `style` attribute. */
+const LABEL_WIDTHS = Array.from({ length: MAX_LABEL_LENGTH }, (_, at) => `.labels-${at + 1}{--labels:${at + 1}ch}`);
+
 export const STYLE = `
 :root {
   color-scheme: light dark;
   --page: #f5f6f8; --card: #fff; --text: #161b26; --quiet: #5a6375; --line: #e3e6ec; --wash: #f3f5f9;
   --best: #2457d6; --bound: #c2620a; --walk: #7a45c8; --good: #0d7a4b; --open: #955f00; --bad: #c2302e;
+  --sans: Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif;
   --mono: ui-monospace, "SF Mono", "Cascadia Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
 @media screen and (prefers-color-scheme: dark) {
@@ -16,10 +22,10 @@ export const STYLE = `
 :focus-visible { outline: 2px solid var(--best); outline-offset: 2px; border-radius: 4px; }
 body {
   margin: 0 auto; padding: clamp(16px, 4vw, 40px); max-width: 1180px; background: var(--page); color: var(--text);
-  font: 15px/1.5 Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif;
+  font: 15px/1.5 var(--sans);
   overflow-wrap: anywhere; -webkit-text-size-adjust: 100%;
 }
-h1, h2, p, dl, dd, figure { margin: 0; }
+h1, h2, h3, p, dl, dd, figure { margin: 0; }
 .good { --tone: var(--good); } .open { --tone: var(--open); } .bad { --tone: var(--bad); }
 
 .subject { display: flex; flex-wrap: wrap; gap: 8px 12px; align-items: center; color: var(--quiet); }
@@ -28,7 +34,7 @@ h1, h2, p, dl, dd, figure { margin: 0; }
   padding: 3px 12px; border-radius: 99px; font-size: 13px; font-weight: 650; color: var(--tone);
   background: color-mix(in srgb, var(--tone) 9%, var(--card)); border: 1px solid color-mix(in srgb, var(--tone) 35%, transparent);
 }
-h1 { margin: 14px 0 6px; font-size: clamp(24px, 4vw, 36px); line-height: 1.2; letter-spacing: -.02em; font-weight: 700; }
+h1 { margin: 14px 0 6px; font-size: clamp(22px, 3vw, 30px); line-height: 1.2; letter-spacing: -.02em; font-weight: 700; }
 header > .lead { font-size: 17px; }
 .lead { color: var(--quiet); }
 nav { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 10px 0 -10px; font-size: 14px; }
@@ -41,9 +47,8 @@ nav a:hover { text-decoration: underline; }
 dt { color: var(--quiet); font-size: 13px; }
 dd { font-size: clamp(19px, 2.4vw, 26px); font-weight: 650; letter-spacing: -.01em; }
 
-main, .pair { display: grid; gap: 16px; grid-template-columns: minmax(0, 1fr); }
-main { margin-top: 24px; }
-header:has(.figures) + main { margin-top: 16px; }
+.groups, .pair { display: grid; gap: 16px; grid-template-columns: minmax(0, 1fr); }
+.groups { margin-top: 16px; }
 .pair { grid-template-columns: repeat(auto-fit, minmax(min(100%, 440px), 1fr)); }
 section { display: grid; grid: subgrid / minmax(0, 1fr); grid-row: span 2; gap: 0; padding: 18px 22px; scroll-margin: 16px; }
 h2 { font-size: 17px; font-weight: 650; }
@@ -56,6 +61,7 @@ mark { background: none; color: var(--bad); font-weight: 700; border-bottom: 2px
 
 figure { margin-top: 18px; font-size: 12px; color: var(--quiet); }
 figure > svg { display: block; height: 210px; width: calc(100% - var(--labels) - 24px); margin: 0 0 30px calc(var(--labels) + 10px); overflow: visible; }
+${LABEL_WIDTHS.join("")}
 text { fill: var(--quiet); }
 text.x { text-anchor: middle; }
 text.y { text-anchor: end; dominant-baseline: central; }
@@ -85,8 +91,8 @@ button { cursor: pointer; }
 .scroll { overflow-x: auto; margin: 0 -8px; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; }
 th, td { padding: 6px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: baseline; }
-th { overflow-wrap: normal; }
-th button { padding: 2px 0; border: 0; background: none; color: var(--quiet); font-size: 13px; font-weight: 600; text-align: inherit; }
+thead th { overflow-wrap: normal; color: var(--quiet); font-size: 13px; font-weight: 600; }
+th button { padding: 2px 0; border: 0; background: none; text-align: inherit; }
 th button:hover, [aria-sort] button { color: var(--text); }
 [aria-sort=ascending] button::after { content: "\\a0↑"; }
 [aria-sort=descending] button::after { content: "\\a0↓"; }
@@ -94,7 +100,8 @@ tbody tr:hover { background: var(--wash); }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number, td.word { white-space: nowrap; }
 td.word { width: 1%; color: var(--quiet); }
-td.name { min-width: 13ch; font: 13px/1.6 var(--mono); white-space: pre-wrap; unicode-bidi: isolate; }
+tbody .name { min-width: 13ch; font: 13px/1.6 var(--mono); white-space: pre-wrap; unicode-bidi: isolate; }
+td.zero { color: var(--quiet); }
 #walk tr { display: grid; grid-template-columns: 3.4em minmax(0, 1fr) auto; padding: 4px 0; border-bottom: 1px solid var(--line); }
 #walk :is(th, td) { padding-block: 1px; border: 0; }
 #walk tr > :first-child { grid-row: span 2; }
@@ -104,13 +111,36 @@ td.name { min-width: 13ch; font: 13px/1.6 var(--mono); white-space: pre-wrap; un
 .turn [aria-disabled=true] { opacity: .45; cursor: default; }
 footer { margin-top: 20px; color: var(--quiet); font-size: 13px; }
 
+.families { display: flex; flex-wrap: wrap; gap: 20px 44px; margin-top: 12px; }
+.family { flex: 1 1 auto; min-width: min(100%, 200px); max-width: 100%; }
+.family.list { flex-grow: 0; }
+.family:has(.table) { min-width: min(100%, 300px); }
+.family .table { margin-top: 8px; }
+h3 { font: 600 14px/1.6 var(--mono); }
+h3 small { margin-left: 6px; color: var(--quiet); font: 13px var(--sans); white-space: nowrap; }
+.family .scroll { position: relative; }
+.family thead .name span, .list thead span { position: absolute; left: 0; clip-path: inset(50%); }
+.list thead th:has(span) { padding-block: 3px; }
+.family tbody .name { width: max-content; min-width: 0; max-width: 36ch; overflow-wrap: break-word; }
+.family thead .number { max-width: 24ch; overflow-wrap: break-word; unicode-bidi: isolate; }
+.grid tr > :first-child { position: sticky; left: 0; background: var(--card); }
+.grid td.number:not(.zero, :empty) { background: color-mix(in srgb, var(--best) 13%, transparent); }
+.family td.number:not(.zero) { font-weight: 600; }
+section .unused { margin-top: 16px; }
+.unused bdi { font: 13px var(--mono); }
+
 @media (max-width: 600px) {
+  .family.list { flex-grow: 1; }
+  .scroll { margin: 0 -6px; }
+  nav { gap: 0 14px; font-size: 13px; }
+  nav a { padding: 4px 0; }
+  .family tbody .name { max-width: 20ch; }
   section { padding: 16px; }
   .figures div { min-width: 50%; padding: 10px 16px; }
   figure > svg { height: 170px; }
   [type=search] { font-size: 16px; }
   th, td { padding: 6px; font-size: 13px; }
-  td.name { font-size: 12px; }
+  tbody .name { font-size: 12px; }
 }
 @media print {
   body { background: none; padding: 0; }

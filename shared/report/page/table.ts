@@ -15,18 +15,29 @@ export interface Column {
 interface Table {
   /** What the rows are, in the plural. */
   readonly noun: string;
+  /** What a screen reader calls the table, if not by its noun. */
+  readonly label?: string;
   readonly columns: readonly Column[];
   readonly rows: readonly (readonly string[])[];
   /** The rows of most interest, which are all that shows at first. */
   readonly notable?: { readonly label: string; readonly indices: readonly number[] };
 }
 
-function controls({ noun, notable, rows, columns }: Table): Markup | false {
+function controls({ noun, label = noun, notable, rows, columns }: Table): Markup | false {
   if (!columns.some(({ kind }) => kind === "name") || (!notable && rows.length <= PAGE_SIZE)) return false;
   return html`<div class="controls" hidden>
-<input type="search" placeholder="Search ${noun}" aria-label="Search ${noun}" autocomplete="off" spellcheck="false">
+<input type="search" placeholder="Search ${label}" aria-label="Search ${label}" autocomplete="off" spellcheck="false">
 ${notable && html`<label><input type="checkbox" autocomplete="off" checked> ${notable.label} only</label>`}
 </div>`;
+}
+
+function cell(text: string, { kind }: Column): Markup {
+  return html`<td class="${kind}${kind === "number" && text === "0" && " zero"}">${text}</td>`;
+}
+
+function frame({ noun, label = noun }: Table, head: readonly Markup[], rows: readonly Markup[][]): Markup {
+  return html`<div class="scroll"><table aria-label="${label}"><thead><tr>${head}</tr></thead>
+<tbody>${rows.map((cells) => html`<tr>${cells}</tr>`)}</tbody></table></div>`;
 }
 
 /** A table that can be searched, sorted and paged. Its first page is there without the script too. */
@@ -37,13 +48,26 @@ export function dataTable(table: Table): Markup {
   );
   const data: TableData = { noun, rows, notable: notable?.indices, pageSize: PAGE_SIZE };
   const first = notable ? notable.indices.slice(0, PAGE_SIZE).map((index) => rows[index]) : rows.slice(0, PAGE_SIZE);
-  const cells = (row: string[]) => row.map((cell, index) => html`<td class="${columns[index].kind}">${cell}</td>`);
-  return html`<div class="table">${controls(table)}
-<div class="scroll"><table aria-label="${noun}">
-<thead><tr>${columns.map(({ label, kind }) => html`<th scope="col" class="${kind}"><button type="button">${label}</button></th>`)}</tr></thead>
-<tbody>${first.map((row) => html`<tr>${cells(row)}</tr>`)}</tbody>
-</table></div>
+  const head = columns.map(
+    ({ label, kind }) => html`<th scope="col" class="${kind}"><button type="button">${label}</button></th>`,
+  );
+  const body = first.map((row) => row.map((text, index) => cell(text, columns[index])));
+  return html`<div class="table">${controls(table)}${frame(table, head, body)}
 <div class="pager"><span role="status">${first.length} of ${formatCount(rows.length)} ${noun}</span>
 <span class="turn" hidden><button type="button" value="-1">Previous</button><button type="button" value="1">Next</button></span></div>
 ${jsonElement(data)}</div>`;
+}
+
+/** A table with no controls if it fits on a page, in which names head their rows. A longer one is a `dataTable`. */
+export function compactTable(table: Table): Markup {
+  const { columns, rows } = table;
+  if (rows.length > PAGE_SIZE) return dataTable(table);
+  const head = columns.map(({ label, kind }) => html`<th scope="col" class="${kind}"><span>${label}</span></th>`);
+  const headed = (text: string, index: number) =>
+    columns[index].kind === "name" ? html`<th scope="row" class="name">${text}</th>` : cell(text, columns[index]);
+  return frame(
+    table,
+    head,
+    rows.map((row) => row.map(headed)),
+  );
 }

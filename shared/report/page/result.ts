@@ -1,0 +1,69 @@
+// The parts of a page that show a result. They use nothing of Node, so a browser can make them too.
+import type { Result } from "../../solver/index.ts";
+import { formatCount, formatGap, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
+import { describeOutcome, describeSize, hasSolution, STATUSES, type Tone } from "../outcome.ts";
+import {
+  conflictSection,
+  errorSection,
+  limitsSection,
+  raySection,
+  variablesSection,
+  warningsSection,
+} from "./answer-sections.ts";
+import { html, type Markup } from "./markup.ts";
+import { planSection } from "./plan-section.ts";
+import { progressSection, walkSection } from "./search-sections.ts";
+import { renderSection, type Section } from "./section.ts";
+
+/** The decisions, what limits them, and how the search went. Those of one group stand side by side where there is room. */
+const GROUPS = [
+  [errorSection],
+  [conflictSection],
+  [raySection],
+  [warningsSection],
+  [planSection],
+  [limitsSection, variablesSection],
+  [progressSection, walkSection],
+];
+
+export function sectionsOf(result: Result): Section[][] {
+  return GROUPS.map((group) => group.flatMap((section) => section(result) ?? [])).filter((group) => group.length > 0);
+}
+
+export function renderGroups(groups: readonly (readonly Section[])[]): Markup {
+  return html`<div class="groups">${groups.map((group) => html`<div class="pair">${group.map(renderSection)}</div>`)}</div>`;
+}
+
+export function badge({ label, tone }: { readonly label: string; readonly tone: Tone }): Markup {
+  return html`<span class="status ${tone}">${label}</span>`;
+}
+
+export function headline(result: Result): Markup {
+  const [outcome, certainty] = describeOutcome(result);
+  return html`<p class="subject">${badge(STATUSES[result.status])} <bdi>${result.model}</bdi></p>
+<h1>${outcome}</h1><p class="lead">${certainty}</p>`;
+}
+
+export function figures(result: Result): Markup | false {
+  if (!hasSolution(result) && result.status !== "no-solution") return false;
+  const shown = [
+    [result.sense ? `Objective (${result.sense})` : "Objective", formatGrouped(result.objective)],
+    ["Bound", formatGrouped(result.bound)],
+    ["Gap", formatGap(result.gap)],
+    ["Time", formatSeconds(result.seconds)],
+  ];
+  return html`<dl class="figures">${shown.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
+}
+
+export function footer(result: Result): Markup {
+  const { size, work, job, gbSeconds } = result;
+  const facts = [
+    size && `${describeSize(size)}.`,
+    work.lpIterations + work.pivots > 0 &&
+      `${formatCount(work.lpIterations, "LP iteration")}, ${formatCount(work.pivots, "pivot")}, ${formatCount(work.steps, "integer step")}.`,
+    job && `Job ${job.id}.`,
+    gbSeconds !== undefined && `${formatNumber(gbSeconds, 3)} GB-seconds.`,
+    hasSolution(result) ? "Solved by Superbasic, and checked against the model as read." : "Reported by Superbasic.",
+  ];
+  return html`<footer>${facts.filter(Boolean).join(" ")}</footer>`;
+}
