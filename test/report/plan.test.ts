@@ -134,7 +134,11 @@ test("whatever the names, each value is shown once, beside the parts of its own 
       ),
     );
     expect(cells.map(({ value }) => value).sort((a, b) => a - b)).toEqual(range(names.length));
-    for (const { value, parts } of cells) for (const part of parts) expect(names[value - 1]).toContain(part);
+    // In JuMP's names a comma parts words as an underscore does.
+    const plain = (text) => text.replaceAll(",", "_");
+    for (const { value, parts } of cells) {
+      for (const part of parts) expect(plain(names[value - 1])).toContain(plain(part));
+    }
   });
   fc.assert(property, { seed: 11, numRuns: 500 });
 });
