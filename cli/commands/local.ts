@@ -1,13 +1,14 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { LOCAL_ENDPOINT, LOCAL_PORT, LOCAL_REGION } from "../../shared/client/local.ts";
-import { interruptSignal, UsageError } from "../exit.ts";
+import { interruptSignal } from "../exit.ts";
 import { addExamples } from "../flags.ts";
 import { describeDenial } from "../local/gateway.ts";
 import { startOwnStack } from "../local/own-stack.ts";
 import type { Stack } from "../local/stack.ts";
 import { print, printJson, tell } from "../output/streams.ts";
 import { harmless, table } from "../output/text.ts";
+import { portOf, refusedPort } from "../ports.ts";
 
 interface Flags {
   readonly port?: string;
@@ -16,17 +17,13 @@ interface Flags {
 }
 
 async function listen({ port, logs }: Flags): Promise<Stack> {
-  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65_535)) {
-    throw new UsageError("--port must be a number from 0 to 65535");
-  }
+  const wanted = portOf(port) ?? LOCAL_PORT;
   try {
-    return await startOwnStack({ port: Number(port ?? LOCAL_PORT), logs });
+    return await startOwnStack({ port: wanted, logs });
   } catch (error) {
-    const { syscall, code } = error as NodeJS.ErrnoException;
-    if (syscall !== "listen") throw error;
-    const cause = code === "EADDRINUSE" ? "another program has it" : code;
-    if (port !== undefined) throw new UsageError(`Cannot listen on port ${port}: ${cause}`);
-    tell(`warning: Cannot listen on port ${LOCAL_PORT}: ${cause}. Taking a free one.`);
+    const refused = refusedPort(error, wanted);
+    if (!refused || port !== undefined) throw refused ?? error;
+    tell(`warning: ${refused.message}. Taking a free one.`);
     return startOwnStack({ port: 0, logs });
   }
 }

@@ -1,21 +1,12 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
-import { TIME_LIMIT_CEILING_SECONDS } from "../../shared/jobs/limits.ts";
-import { LIMITS } from "../../shared/model/limits.ts";
 import { addExamples, addOutputFlags, addSolveFlags, type OutputFlags, type SolveFlags } from "../flags.ts";
-import { startOwnStack } from "../local/own-stack.ts";
+import { startOwnStack, WIDEST_LIMITS } from "../local/own-stack.ts";
 import { runJob } from "../local/run-job.ts";
 import type { Stack } from "../local/stack.ts";
 import { solveEach } from "../models.ts";
 import { tell } from "../output/streams.ts";
-
-/** The widest limits that a deployment can have, and no waiting for an outage to pass: here there are none. */
-const ENVIRONMENT = {
-  MAX_TIME_LIMIT: String(TIME_LIMIT_CEILING_SECONDS),
-  MAX_MODEL_BYTES: String(LIMITS.storedBytes),
-  RETRY_SECONDS: "0",
-};
 
 function example(): string {
   const path = relative(".", fileURLToPath(new URL("../examples/production.lp", import.meta.url)));
@@ -31,7 +22,12 @@ export function define(command: Command): void {
     let stack: Promise<Stack> | undefined;
     try {
       process.exitCode = await solveEach(paths.length > 0 ? paths : [example()], flags, async (task, controls) => {
-        stack ??= startOwnStack({ port: 0, logs: flags.logs, environment: ENVIRONMENT, workers: task.options.workers });
+        stack ??= startOwnStack({
+          port: 0,
+          logs: flags.logs,
+          environment: WIDEST_LIMITS,
+          workers: task.options.workers,
+        });
         return runJob(await stack, task, controls);
       });
     } finally {

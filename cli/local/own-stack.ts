@@ -1,7 +1,16 @@
 import { fileURLToPath } from "node:url";
+import { TIME_LIMIT_CEILING_SECONDS } from "../../shared/jobs/limits.ts";
+import { LIMITS } from "../../shared/model/limits.ts";
 import { harmless } from "../../shared/report/visible.ts";
 import { tell } from "../output/streams.ts";
 import { type Stack, type StackOptions, startStack } from "./stack.ts";
+
+/** The widest limits that a deployment can have, and no waiting for an outage to pass: here there are none. */
+export const WIDEST_LIMITS = {
+  MAX_TIME_LIMIT: String(TIME_LIMIT_CEILING_SECONDS),
+  MAX_MODEL_BYTES: String(LIMITS.storedBytes),
+  RETRY_SECONDS: "0",
+};
 
 interface Needs extends Pick<StackOptions, "port" | "environment"> {
   readonly logs?: boolean;
