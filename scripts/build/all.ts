@@ -1,5 +1,6 @@
 // Builds dist/ from nothing, or only the parts named as arguments.
 import { mkdirSync, rmSync } from "node:fs";
+import { takeDecoders } from "./decoders.ts";
 import { buildWasm } from "./wasm.ts";
 
 interface Part {
@@ -40,4 +41,5 @@ if (named.length === 0) rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist", { recursive: true });
 // The other parts import these.
 await buildWasm();
+takeDecoders();
 await Promise.all(chosen.map(start));

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
@@ -19,6 +20,16 @@ const narrowDoor: Plugin = {
   },
 };
 
+/** seek-bzip calls `new Buffer`, of which Node warns wherever the code is not under node_modules. */
+const withoutNewBuffer: Plugin = {
+  name: "without-new-buffer",
+  setup(build) {
+    build.onLoad({ filter: /seek-bzip[\\/]lib[\\/]/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replaceAll("new Buffer(", "Buffer.alloc("),
+    }));
+  },
+};
+
 /** Bundles for Node: as minified CommonJS, which starts fastest, unless `options` say otherwise. */
 export async function bundle(options: BuildOptions): Promise<void> {
   const commonJs = (options.format ?? "cjs") === "cjs";
@@ -36,7 +47,7 @@ export async function bundle(options: BuildOptions): Promise<void> {
     ...options,
     define: { ...(commonJs && { "import.meta.url": "__importMeta.url" }), ...options.define },
     banner: { js: `${commonJs ? IMPORT_META : ""}${options.banner?.js ?? ""}` },
-    plugins: [narrowDoor, ...(options.plugins ?? [])],
+    plugins: [narrowDoor, withoutNewBuffer, ...(options.plugins ?? [])],
     metafile: true,
   });
   for (const output of Object.values(metafile.outputs)) {

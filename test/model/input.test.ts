@@ -56,7 +56,7 @@ it.each([
   [/holds 2 files.*"a.lp", "b.mps"/, zipSync({ "a.lp": LP, "b.mps": LP })],
   [/zip file is empty/, zipSync({})],
   [/office document/, zipSync({ "[Content_Types].xml": LP })],
-  [/bzip2/, "BZh91AY&SY"],
+  [/LZ4/, Buffer.from("04224d18", "hex")],
   [/colour codes/, `\x1b[1m${LP}`],
   [/PDF/, "%PDF-1.7"],
   [/binary data/, Buffer.concat([LP, Buffer.of(0), LP])],

@@ -12,6 +12,10 @@ export function form(name: string): Buffer {
   return readFileSync(new URL(`../fixtures/forms/${name}`, import.meta.url));
 }
 
+export function sample(name: string): Buffer {
+  return readFileSync(new URL(`../fixtures/cases/${name}`, import.meta.url));
+}
+
 export function read(text: string | Uint8Array) {
   return readModel(Buffer.from(text));
 }

@@ -13,9 +13,10 @@ const SAMPLE_BYTES = 512;
 
 /** Files that are sent by mistake, by their first bytes. */
 const SIGNATURES: readonly (readonly [string, string, number?])[] = [
-  ["\xfd7zXZ", "an xz archive"],
-  ["BZh", "a bzip2 archive"],
-  ["\x28\xb5\x2f\xfd", "a Zstandard archive"],
+  ["\x5d\0\0", "an LZMA archive"],
+  ["LZIP\x01", "an lzip archive"],
+  ["\x04\x22\x4d\x18", "an LZ4 archive"],
+  ["\x1f\x9d", "an archive from Unix compress"],
   ["7z\xbc\xaf", "a 7-Zip archive"],
   ["Rar!", "a RAR archive"],
   ["ustar", "a tar archive", 257],
@@ -45,7 +46,7 @@ export function toText(stored: Uint8Array, limits: Limits): Buffer {
 
 function notText(message: string): ModelError {
   return new ModelError("encoding", message, {
-    hint: "Send plain text in UTF-8, as it is or packed with gzip or zip.",
+    hint: "Send plain text in UTF-8, as it is or packed with gzip, bzip2, xz, zstd or zip.",
   });
 }
 

@@ -1,20 +1,31 @@
-// Only the directory of a zip file is read here; zlib unpacks. A zip library builds its own inflate tables when
-// it is imported, which every solve would pay for.
+// Only the directory of a zip file is read here. A zip library builds its own inflate tables when it is imported,
+// which every solve would pay for.
 import { ModelError, quote } from "../errors.ts";
+import { type Limits, limitError } from "../limits.ts";
+import { damaged, FETCH_AGAIN } from "./archive.ts";
+import { unbzip2 } from "./bzip2.ts";
+import { MODEL_ENDING } from "./file-name.ts";
+import { checksumOf, framed, gunzip } from "./gzip.ts";
+import { unxz } from "./xz.ts";
+import { unzstd } from "./zstd.ts";
 
 const END_SIGNATURE = "PK\x05\x06";
 const END_SIGNATURE_64 = "PK\x06\x06";
 const ENTRY_SIGNATURE = 0x02014b50;
 /** Stands in a 32-bit field whose value is in the Zip64 record. */
 const SEE_ZIP64 = 0xffffffff;
-const STORED = 0;
 const DEFLATED = 8;
+/** The other methods of compression, by their numbers. Method 0 is none. */
+const DECODERS = new Map<number, (packed: Buffer, limits: Limits) => Buffer>([
+  [0, (stored) => stored],
+  [12, unbzip2],
+  [93, unzstd],
+  [95, unxz],
+]);
 
-export const FETCH_AGAIN = "Copy or download it again.";
-
-export interface ZipMember {
+interface ZipMember {
   readonly data: Buffer;
-  readonly deflated: boolean;
+  readonly method: number;
   readonly checksum: number;
   readonly size: number;
 }
@@ -26,7 +37,17 @@ interface Entry {
 }
 
 /** The one file in an archive, or the one model among other files. */
-export function findZipMember(archive: Buffer): ZipMember {
+export function unzip(archive: Buffer, limits: Limits): Buffer {
+  const { data, method, checksum, size } = findMember(archive);
+  if (size > limits.unpackedBytes) throw limitError("unpackedBytes", limits);
+  const decode = DECODERS.get(method);
+  if (!decode) return gunzip(framed(data, checksum, size), limits, "zip");
+  const bytes = decode(data, limits);
+  if (checksumOf(bytes) !== checksum) throw damaged("zip", "incorrect data check");
+  return bytes;
+}
+
+function findMember(archive: Buffer): ZipMember {
   try {
     return readMember(archive, choose(listEntries(archive)));
   } catch (error) {
@@ -56,7 +77,7 @@ function choose(entries: Entry[]): Entry {
     });
   }
   const files = entries.filter(({ name }) => !/[/\\]$|^__MACOSX\/|(^|\/)(\.[^/]*|Thumbs\.db|desktop\.ini)$/.test(name));
-  const models = files.filter(({ name }) => /\.(lp|mps|qps|json|glp)(\.gz)?$/i.test(name));
+  const models = files.filter(({ name }) => MODEL_ENDING.test(name));
   const candidates = models.length > 0 ? models : files;
   if (candidates.length === 1) return candidates[0];
   if (candidates.length === 0) throw new ModelError("empty", "The zip file is empty.");
@@ -69,7 +90,7 @@ function choose(entries: Entry[]): Entry {
 function readMember(archive: Buffer, { name, at }: Entry): ZipMember {
   const method = archive.readUInt16LE(at + 10);
   const encrypted = (archive.readUInt16LE(at + 8) & 1) === 1;
-  if (encrypted || (method !== STORED && method !== DEFLATED)) {
+  if (encrypted || (method !== DEFLATED && !DECODERS.has(method))) {
     const cause = encrypted ? "is encrypted" : `uses compression method ${method}`;
     throw new ModelError("archive", `${quote(name)} in the zip file ${cause}, which is not supported.`, {
       hint: "Unpack it, and send it plain or gzipped.",
@@ -87,5 +108,5 @@ function readMember(archive: Buffer, { name, at }: Entry): ZipMember {
   const start = header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
   if (start + packedSize > archive.length) throw new RangeError("The member runs past the end");
   const data = archive.subarray(start, start + packedSize);
-  return { data, deflated: method === DEFLATED, checksum: archive.readUInt32LE(at + 16), size };
+  return { data, method, checksum: archive.readUInt32LE(at + 16), size };
 }
