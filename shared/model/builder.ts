@@ -100,6 +100,20 @@ export class ModelBuilder {
     this.quadratic.add(second, first, value);
   }
 
+  /** Multiplies the whole objective by the weight that a list of objectives gives it. */
+  weighObjective(at: number, weight: number): void {
+    if (weight === 1) return;
+    const weighed = (value: number) => this.finite(at, value * weight) + 0;
+    this.offset = weighed(this.offset);
+    this.cost = this.cost.map(weighed);
+    this.quadratic.value.set(this.quadratic.value.subarray(0, this.quadratic.count).map(weighed));
+    this.source.warn(
+      "weight",
+      at,
+      `The objective is multiplied by its weight, ${weight}, and so is its reported value.`,
+    );
+  }
+
   /** The coefficient, which has to be finite. */
   finite(at: number, value: number): number {
     if (value < INFINITE && value > -INFINITE) return value;

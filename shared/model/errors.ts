@@ -51,6 +51,8 @@ export class ModelError extends Error implements Place {
   }
 }
 
+export const SECOND_OBJECTIVE = "This is a second objective. Multiple objectives are not supported.";
+
 /** The longest piece of a user's text that a message repeats. */
 const QUOTED_CHARACTERS = 80;
 

@@ -119,6 +119,7 @@ it("reads numbers as the general reader does", () => {
   const numbers = fc.oneof(
     fc.stringMatching(/^[-+]?\d{0,18}\.?\d{0,18}([eE][-+]?[0-2]?\d)?$/),
     fc.stringMatching(/^[-+.019eEd]{1,6}$/),
+    fc.stringMatching(/^-?0x[01f]?\.?[8c]{0,2}(p[-+]?\d)?$/),
     fc.double().map(String),
   );
   const property = fc.property(
@@ -136,7 +137,10 @@ it("agrees with the general reader on whole and damaged files", () => {
   for (const sample of samples) agree(sample);
   const words = SAMPLE.split(/( +|\n)/);
   const reworded = fc
-    .tuple(fc.noBias(fc.nat(words.length - 1)), fc.noBias(fc.constantFrom("", "$", "*", "SC", ...words)))
+    .tuple(
+      fc.noBias(fc.nat(words.length - 1)),
+      fc.noBias(fc.constantFrom("", "$", "*", "*a 1", "0x1.8p+1", "SC", ...words)),
+    )
     .map(([at, word]) => words.with(at, word).join(""));
   const files = fc.oneof(damaged(samples), damaged([Buffer.from(SAMPLE)]), reworded);
   const counts = [0, 0];

@@ -7,8 +7,10 @@ import { Declarations } from "./declarations.ts";
 import { Expressions, type Grammar, type Side } from "./expression.ts";
 import { keywordAt, misspeltKeyword } from "./keywords.ts";
 import { ARROW, COLON, COMMA, END, Lexer, NAME, NUMBER, OPEN, SEMICOLON } from "./lexer.ts";
+import { readWeight, skipMultiObjectives } from "./multi-objective.ts";
 import { isRelation, Rows } from "./rows.ts";
 import { Sections } from "./sections.ts";
+import { Sets } from "./sets.ts";
 import { colonAfter, looseLabelColon, openingComments, readProblemName, reviewText } from "./text.ts";
 import { readXpressSet, type Writer, warnOfScipOffset, writerOf } from "./writers.ts";
 
@@ -23,6 +25,7 @@ class CplexReader implements Grammar {
   private readonly rows: Rows;
   private readonly declarations: Declarations;
   private readonly sections: Sections;
+  private readonly sets: Sets;
   private readonly comments: string;
   private readonly writer: Writer | undefined;
   /** Up to here, the text is known to go on with the current right-hand side. */
@@ -36,7 +39,8 @@ class CplexReader implements Grammar {
     this.lexer.spacesSigns = this.writer === "gurobi" || this.writer === "scip";
     this.expressions = new Expressions(source, this.lexer, this);
     this.sections = new Sections(this.expressions);
-    this.rows = new Rows(this.expressions);
+    this.rows = new Rows(this.expressions, "cplex");
+    this.sets = new Sets(this.expressions, this.sections);
     this.declarations = new Declarations(this.expressions, this.rows, this.writer);
   }
 
@@ -65,6 +69,7 @@ class CplexReader implements Grammar {
     } else if (lexer.kind !== END) source.warn("after-end", lexer.start, "The text after End is not read.");
     declarations.finish();
     const model = this.rows.finish(declarations.declaredOnly);
+    this.sets.review(model);
     reviewText(model, this.expressions, objectiveEnd, objectiveStop);
     return model;
   }
@@ -126,27 +131,36 @@ class CplexReader implements Grammar {
     expressions.builder.sense = keyword.section;
     lexer.seek(keyword.end);
     lexer.skip(COLON);
-    if (/^multi\b/i.test(lexer.text()) && /^multi-obj/i.test(source.slice(lexer.start, lexer.start + 9))) {
-      throw source.error("unsupported", lexer.start, "Multiple objectives (multi-objectives) are not supported.");
-    }
+    const isListed = skipMultiObjectives(expressions);
     this.sections.statementAt = lexer.start;
-    const colon = this.sections.keyword() ? ABSENT : (this.labelColon() ?? this.objectiveEquals());
+    const colon = this.sections.keyword()
+      ? ABSENT
+      : (this.labelColon() ?? (isListed ? ABSENT : this.objectiveEquals()));
     if (colon !== ABSENT) {
-      expressions.builder.objectiveName = this.labelText(colon);
+      expressions.builder.objectiveName = this.labelText(lexer.start, colon);
       lexer.seek(colon + 1);
     }
+    const weightAt = lexer.start;
+    const weight = isListed ? readWeight(expressions) : 1;
+    if (isListed) this.refuseSecondObjective();
     const canBeHeader = lexer.firstOnLine || colon === ABSENT;
     const isEmpty =
       lexer.kind === END || lexer.kind === SEMICOLON || (canBeHeader && this.sections.keyword() !== undefined);
     if (!isEmpty) expressions.objective();
+    expressions.builder.weighObjective(weightAt, weight);
     lexer.skip(SEMICOLON);
     if (lexer.kind === END || this.sections.keyword()) return;
+    if (isListed) this.refuseSecondObjective();
     this.sections.refuseMisspelt(source.lineStart(lexer.start));
     const lacksHeader = isRelation(lexer.kind) || lexer.is(COLON) || this.labelColon() !== undefined;
     throw expressions.expected(
       "+, - or Subject To",
       lacksHeader ? "Put the line Subject To before the constraints." : this.missingOperator(),
     );
+  }
+
+  private refuseSecondObjective(): void {
+    if (this.labelColon() !== undefined && !this.sections.keyword()) throw this.sections.secondObjective();
   }
 
   /** People write `Maximize z = 3 x + 2 y`. */
@@ -171,30 +185,45 @@ class CplexReader implements Grammar {
     return end;
   }
 
-  private labelText(colon: number): string {
-    const { lexer, source } = this;
-    if (colon - lexer.start > source.limits.nameBytes) throw source.overLimit("nameBytes", lexer.start);
-    return source.slice(lexer.start, this.labelEnd(colon));
+  private labelText(start: number, colon: number): string {
+    const { source } = this;
+    if (colon - start > source.limits.nameBytes) throw source.overLimit("nameBytes", start);
+    return source.slice(start, this.labelEnd(colon));
+  }
+
+  /** Passes a label, and returns the offset of its colon. A row with no name may have the colon alone. */
+  private skipLabel(): number | undefined {
+    if (this.lexer.skip(COLON) || this.sets.startsHere()) return undefined;
+    const colon = this.labelColon();
+    if (colon !== undefined) this.lexer.seek(colon + 1);
+    return colon;
   }
 
   private readConstraint(): void {
     const { lexer, rows } = this;
     const at = lexer.start;
-    const colon = this.labelColon();
+    const colon = this.skipLabel();
     rows.label = ABSENT;
-    if (colon !== undefined) lexer.seek(colon + 1);
-    if (this.writer === "xpress") {
-      const name = colon === undefined ? undefined : this.source.slice(at, this.labelEnd(colon));
-      if (readXpressSet(this.expressions, at, name)) return;
-    }
+    if (this.readSet(at, colon)) return;
     if (colon !== undefined) rows.setLabel(at, this.labelEnd(colon));
+    const isBare = lexer.start === at && isRelation(lexer.kind);
     rows.readRelation(this.noRelation);
     if (lexer.kind === ARROW) this.readImplication();
+    if (isBare) rows.reviewBareRow(at);
     rows.add(at);
     if (lexer.firstOnLine || lexer.kind === END || lexer.skip(SEMICOLON) || lexer.skip(COMMA)) return;
     if (this.labelColon() === undefined && !this.sections.keyword()) {
       throw this.expressions.expected(`the end of ${rows.subject()}`, this.missingOperator());
     }
+  }
+
+  /** Reads a set, if one follows the label that has just been passed. */
+  private readSet(at: number, colon: number | undefined): boolean {
+    const isSet = this.sets.startsHere();
+    if (!isSet && (this.writer !== "xpress" || this.sections.current !== "rows")) return false;
+    const name = colon === undefined ? undefined : this.labelText(at, colon);
+    if (isSet) this.sets.read(at, name);
+    return isSet || readXpressSet(this.expressions, at, name);
   }
 
   /** Having read `b = 1`, reads the constraint after the arrow. */
@@ -259,12 +288,14 @@ class CplexReader implements Grammar {
     const section = this.sections.current;
     if (lexer.firstOnLine && lexer.kind === NAME && this.expressions.findColumn() === ABSENT)
       this.sections.refuseMisspelt();
-    if (section === "sets") declarations.readSetItem();
-    else if (section !== "bounds") declarations.readListed(section);
-    else {
-      const colon = lexer.kind === NAME ? colonAfter(this.source, lexer.end) : ABSENT;
-      if (colon !== ABSENT) lexer.seek(colon + 1);
-      declarations.readBound();
-    }
+    const at = lexer.start;
+    const hasLabel = section === "sets" || (lexer.kind === NAME && colonAfter(this.source, lexer.end) !== ABSENT);
+    const colon = hasLabel ? this.skipLabel() : undefined;
+    if (hasLabel && this.readSet(at, colon)) return;
+    if (section === "bounds") declarations.readBound();
+    else if (section === "sets") throw this.sets.expectedSet();
+    else if (hasLabel)
+      throw this.source.error("syntax", colon ?? at, 'Expected the name of a variable, but found ":".');
+    else declarations.readListed(section);
   }
 }

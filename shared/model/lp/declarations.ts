@@ -1,10 +1,9 @@
-// The sections of a CPLEX LP file that follow the constraints.
-import type { SetDraft } from "../builder.ts";
+// The sections of a CPLEX LP file that follow the constraints, but for its sets.
 import { quote } from "../errors.ts";
 import { ABSENT } from "../text/names.ts";
 import { type Expressions, isInfinity } from "./expression.ts";
 import type { Section } from "./keywords.ts";
-import { COLON, COMMA, EQUAL, GREATER, LESS, MINUS, NAME, NUMBER, PLUS, TIMES } from "./lexer.ts";
+import { COMMA, EQUAL, GREATER, LESS, MINUS, NAME, NUMBER, PLUS, TIMES } from "./lexer.ts";
 import { isRelation, type Rows, reversed } from "./rows.ts";
 import type { Writer } from "./writers.ts";
 
@@ -17,7 +16,6 @@ export class Declarations {
   private readonly writer: Writer | undefined;
   /** By column, where a list of semi-continuous variables gives one. */
   private readonly thresholds = new Map<number, number>();
-  private set: SetDraft | undefined;
   /** The variable of the last bound, if that was an upper bound alone. */
   private justCapped = ABSENT;
 
@@ -88,35 +86,6 @@ export class Declarations {
     lexer.skip(COMMA);
   }
 
-  /** Reads the head of a set, `name: S1::`, or one of its members, `x:1`. */
-  readSetItem(): void {
-    const { expressions } = this;
-    const { lexer, builder, source } = expressions;
-    const at = lexer.start;
-    const colon = lexer.peek(() => lexer.next() === COLON);
-    const following = lexer.peek(() => lexer.next() && lexer.next());
-    if (!colon)
-      throw expressions.expected('a set such as "name: S1:: x:1 y:2"', "Each member needs a colon and a weight.");
-    if (following === COLON || following === NAME) {
-      const name = following === NAME ? lexer.text() : `sos${builder.sets.length + 1}`;
-      if (following === NAME && lexer.next()) lexer.next();
-      const type = /^S(?:OS)?([12])$/i.exec(lexer.text())?.[1];
-      if (!type) throw expressions.expected("S1 or S2", "Only special ordered sets of type 1 and 2 are supported.");
-      lexer.next();
-      if (!lexer.skip(COLON) || !lexer.skip(COLON)) throw expressions.expected('"::"');
-      this.set = { at, name, type: type === "1" ? 1 : 2, members: [] };
-      builder.sets.push(this.set);
-      return;
-    }
-    if (!this.set) throw source.error("syntax", at, 'A set has to start with "S1::" or "S2::".');
-    const isNew = expressions.findColumn() === ABSENT;
-    const column = this.variable();
-    lexer.next();
-    this.set.members.push({ column, weight: builder.finite(at, expressions.signedNumber("a weight")) });
-    if (isNew) this.warnOfNewMember(at, column);
-    lexer.skip(COMMA);
-  }
-
   /** A binary keeps any tighter bound that it was given, in whichever order the sections came. */
   finish(): void {
     const { builder, source } = this.expressions;
@@ -152,14 +121,6 @@ export class Declarations {
     const message = `${this.quoted(column)} keeps its upper bound, as in CBC: "Free" removes only the lower one.`;
     source.warn("kept-bound", at, message, "If it has no upper bound either, delete the bound before this one.");
     return true;
-  }
-
-  private warnOfNewMember(at: number, column: number): void {
-    this.expressions.source.warn(
-      "unused",
-      at,
-      `${this.quoted(column)} is in a set, but appears in neither the objective nor any constraint.`,
-    );
   }
 
   private startsWithNumber(): boolean {

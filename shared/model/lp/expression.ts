@@ -99,6 +99,8 @@ export class Expressions {
     const lexer = this.lexer;
     const sign = this.signs();
     if (lexer.kind !== NUMBER && !(lexer.kind === NAME && isInfinity(lexer.text()))) throw this.expected(what);
+    const end = lexer.hexadecimalEnd();
+    if (end !== undefined) lexer.takeNumber(lexer.start, end);
     const value = lexer.kind === NUMBER ? lexer.value : Infinity;
     lexer.next();
     return sign * value + 0;
@@ -150,6 +152,7 @@ export class Expressions {
     for (;;) {
       const kind = lexer.kind;
       if (kind === NUMBER) {
+        if (lexer.value === 0) this.widenHexadecimal(side);
         coefficient *= lexer.value;
         lexer.next();
       } else if (kind === NAME) {
@@ -185,6 +188,22 @@ export class Expressions {
       return coefficient;
     }
     return 0;
+  }
+
+  /** `0x10` is zero times `x10`, unless there is no such variable and it stands where only a number is likely. */
+  private widenHexadecimal(side: Side): void {
+    const { lexer, source } = this;
+    const end = lexer.hexadecimalEnd();
+    if (end === undefined || this.columnNames.find(lexer.end, end) !== ABSENT) return;
+    const multiplies = lexer.peek(() => {
+      lexer.seek(end);
+      return lexer.is(NAME) && !lexer.firstOnLine && !this.grammar.interrupts(side);
+    });
+    if (!multiplies && side !== "right") return;
+    lexer.takeNumber(lexer.start, end);
+    if (multiplies) return;
+    const message = `${quote(lexer.text())} is read as the hexadecimal number ${lexer.value}.`;
+    source.warn("hexadecimal", lexer.start, message, "For zero times a variable, put a blank before its name.");
   }
 
   /** Whether the current token multiplies the number before it. */

@@ -69,11 +69,18 @@ const WIDE_KINDS = new Map(SYMBOLS.flatMap(([marks, kind]) => [...marks].map((ma
 
 const code = (mark: string) => mark.charCodeAt(0);
 const STAR = code("*");
+const ZERO = code("0");
 const POINT = code(".");
 const BACKSLASH = code("\\");
 const HASH = code("#");
 const LOWER_E = code("e");
 const LOWER_D = code("d");
+const LOWER_X = code("x");
+/** Without its exponent, a hexadecimal number could be zero times a variable, as in `3x1 + 0x2`. */
+const HEXADECIMAL = /^0x([\da-f]+p[-+]|[\da-f]*\.[\da-f]*p[-+]?)\d+/i;
+const ANY_HEXADECIMAL = /^0x[\da-f]+(\.[\da-f]*)?(p\d+)?(?![\w.([])/i;
+/** Twice what a double takes. */
+const LONGEST_HEXADECIMAL = 48;
 /** An index in brackets longer than this is taken for an expression. It also keeps the search for its end linear. */
 const LONGEST_INDEX = 512;
 /** CPLEX's longest name. A longer run of names and commas is a list. */
@@ -82,6 +89,8 @@ const LONGEST_JOINED = 255;
 function isDigit(byte: number): boolean {
   return byte >= 48 && byte <= 57;
 }
+
+export type Language = "cplex" | "lp_solve";
 
 /** Splits LP text, of either language, into tokens. The current token is in the fields; no string is made. */
 export class Lexer {
@@ -102,7 +111,7 @@ export class Lexer {
   private readonly bytes: Buffer;
   private readonly lpSolve: boolean;
 
-  constructor(source: Source, language: "cplex" | "lp_solve") {
+  constructor(source: Source, language: Language) {
     this.source = source;
     this.bytes = source.bytes;
     this.lpSolve = language === "lp_solve";
@@ -170,6 +179,23 @@ export class Lexer {
     }
   }
 
+  /** Where the current token ends if it is read as a hexadecimal number such as `0x10`, and not as its zero alone. */
+  hexadecimalEnd(): number | undefined {
+    return (this.bytes[this.end] | 32) === LOWER_X ? this.matchEnd(ANY_HEXADECIMAL, this.start) : undefined;
+  }
+
+  takeNumber(start: number, end: number): number {
+    this.value = parseNumber(this.bytes, start, end);
+    if (Number.isNaN(this.value)) throw notANumber(this.source, start, end);
+    return this.take(NUMBER, start, end);
+  }
+
+  private matchEnd(hexadecimal: RegExp, start: number): number | undefined {
+    if (this.bytes[start] !== ZERO) return undefined;
+    const match = hexadecimal.exec(this.bytes.toString("latin1", start, start + LONGEST_HEXADECIMAL));
+    return match ? start + match[0].length : undefined;
+  }
+
   private take(kind: number, start: number, end: number): number {
     this.kind = kind;
     this.start = start;
@@ -213,6 +239,7 @@ export class Lexer {
     while (isDigit(bytes[end]) || bytes[end] === POINT) end++;
     if (end === start + 1 && bytes[start] === POINT) return this.take(NAME, start, this.nameEnd(end));
     const letter = bytes[end] | 32;
+    if (letter === LOWER_X) return this.takeNumber(start, this.matchEnd(HEXADECIMAL, start) ?? end);
     if (letter === LOWER_E || letter === LOWER_D) {
       const sign = STARTS[bytes[end + 1]];
       const signed = sign === PLUS || sign === MINUS;
@@ -224,12 +251,6 @@ export class Lexer {
       for (end++; STARTS[bytes[end]] === NUMBER || STARTS[bytes[end]] === COMMA; ) end++;
     }
     return this.takeNumber(start, end);
-  }
-
-  private takeNumber(start: number, end: number): number {
-    this.value = parseNumber(this.bytes, start, end);
-    if (Number.isNaN(this.value)) throw notANumber(this.source, start, end);
-    return this.take(NUMBER, start, end);
   }
 
   private nameEnd(from: number): number {

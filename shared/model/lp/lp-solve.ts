@@ -1,6 +1,6 @@
 // The LP language of lp_solve: statements that end in semicolons.
 import type { SetDraft } from "../builder.ts";
-import { type ModelError, quote } from "../errors.ts";
+import { type ModelError, quote, SECOND_OBJECTIVE } from "../errors.ts";
 import type { Model } from "../model.ts";
 import { ABSENT } from "../text/names.ts";
 import type { Source } from "../text/source.ts";
@@ -31,7 +31,7 @@ class LpSolveReader implements Grammar {
     this.source = source;
     this.lexer = new Lexer(source, "lp_solve");
     this.expressions = new Expressions(source, this.lexer, this);
-    this.rows = new Rows(this.expressions);
+    this.rows = new Rows(this.expressions, "lp_solve");
   }
 
   read(): Model {
@@ -129,7 +129,7 @@ class LpSolveReader implements Grammar {
     rows.label = ABSENT;
     if (colon !== ABSENT) {
       if (/^(max|min)(imi[sz]e)?$/i.test(lexer.text()) && !this.hasRelation()) {
-        throw source.error("unsupported", at, "This is a second objective. Multiple objectives are not supported.");
+        throw source.error("unsupported", at, SECOND_OBJECTIVE);
       }
       rows.setLabel(at, lexer.end);
       lexer.seek(colon + 1);

@@ -5,7 +5,7 @@ import { ABSENT, NameTable } from "../text/names.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { fillNames } from "../text/unique.ts";
 import type { Expressions } from "./expression.ts";
-import { EQUAL, GREATER, LESS } from "./lexer.ts";
+import { EQUAL, GREATER, type Language, LESS } from "./lexer.ts";
 
 export function isRelation(kind: number): boolean {
   return kind >= LESS && kind <= EQUAL;
@@ -37,8 +37,12 @@ export class Rows {
   private readonly metOnTheRight: { column: number; at: number }[] = [];
   private firstStrict = ABSENT;
 
-  constructor(expressions: Expressions) {
+  /** Whether a line that starts with a relation can be a row of its own, with neither a name nor terms. */
+  private readonly hasBareRows: boolean;
+
+  constructor(expressions: Expressions, language: Language) {
     this.expressions = expressions;
+    this.hasBareRows = language === "cplex";
     this.labels = new NameTable(expressions.source);
     expressions.subject = () => this.subject();
   }
@@ -61,15 +65,17 @@ export class Rows {
     this.lower = -Infinity;
     this.upper = Infinity;
     this.hasLower = this.hasUpper = false;
-    const left = isRelation(lexer.kind) && this.label !== ABSENT ? 0 : expressions.sum("left");
+    const left = isRelation(lexer.kind) && (this.hasBareRows || this.label !== ABSENT) ? 0 : expressions.sum("left");
     if (!isRelation(lexer.kind)) throw noRelation();
     const relation = this.readOperator();
     const middle = entries.count;
     const known = builder.columns;
     this.firstRightEntry = middle;
     const right = expressions.sum("right");
-    if (isRelation(lexer.kind)) this.readThirdPart(relation, left, right);
-    else if (middle === this.firstEntry && entries.count > middle) this.bound(reversed(relation), left - right);
+    const startsWithSide = middle === this.firstEntry && entries.count > middle;
+    const isOver = this.hasBareRows && lexer.firstOnLine && !startsWithSide;
+    if (isRelation(lexer.kind) && !isOver) this.readThirdPart(relation, left, right);
+    else if (startsWithSide) this.bound(reversed(relation), left - right);
     else {
       for (let p = middle; p < entries.count; p++) entries.value[p] = -entries.value[p];
       this.bound(relation, right - left);
@@ -88,6 +94,17 @@ export class Rows {
       source.warn("same-label", at, message);
     }
     return row;
+  }
+
+  /** Warns where a row with neither a name nor terms could be meant as the missing side of the row before it. */
+  reviewBareRow(at: number): void {
+    const { builder, source } = this.expressions;
+    const { entries, rowLower, rowUpper } = builder;
+    const before = builder.rows - 1;
+    if (this.firstEntry === 0 || entries.row[this.firstEntry - 1] !== before) return;
+    if ((this.hasLower && rowLower[before] > -Infinity) || (this.hasUpper && rowUpper[before] < Infinity)) return;
+    const hint = "To give the constraint before it two sides, write number <= expression <= number.";
+    source.warn("bare-row", at, "This line is read as a constraint of its own, with nothing on its left.", hint);
   }
 
   /** Builds the model, and warns of names that are probably slips. */

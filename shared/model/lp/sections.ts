@@ -1,4 +1,4 @@
-import { quote } from "../errors.ts";
+import { quote, SECOND_OBJECTIVE } from "../errors.ts";
 import { ABSENT } from "../text/names.ts";
 import type { Source } from "../text/source.ts";
 import type { Expressions } from "./expression.ts";
@@ -42,7 +42,7 @@ export class Sections {
     if (endsObjective) return alone || !isVariable ? keyword : undefined;
     if (isVariable) return this.isKeywordThoughVariable(keyword.section, alone, last, following) ? keyword : undefined;
     const operand = isRelation(following) || [PLUS, MINUS, TIMES, SLASH, POWER, COMMA].includes(following);
-    if (alone) return isRelation(following) ? undefined : keyword;
+    if (alone) return isRelation(following) && keyword.end === lexer.end ? undefined : keyword;
     return operand &&
       !(keyword.section === "bounds" && following === MINUS && this.startsWithNegativeBound(keyword.end))
       ? undefined
@@ -78,13 +78,7 @@ export class Sections {
     const keyword = this.keyword();
     if (!keyword) return false;
     const { section, end } = keyword;
-    if (section === "minimize" || section === "maximize") {
-      throw source.error(
-        "unsupported",
-        lexer.start,
-        "This is a second objective. Multiple objectives are not supported.",
-      );
-    }
+    if (section === "minimize" || section === "maximize") throw this.secondObjective();
     if (section === "unsupported") {
       throw source.error(
         "unsupported",
@@ -101,6 +95,10 @@ export class Sections {
     if (isLazy && !lexer.firstOnLine && lexer.peek(() => lexer.skip(NUMBER) && lexer.firstOnLine)) lexer.next();
     if (!lexer.firstOnLine && !lexer.skip(COLON)) lexer.skip(SEMICOLON);
     return true;
+  }
+
+  secondObjective(): Error {
+    return this.source.error("unsupported", this.lexer.start, SECOND_OBJECTIVE);
   }
 
   /** Throws where the rest of a line is nearly a keyword. Read as a name, it would change the model. */

@@ -19,7 +19,6 @@ export function readBounds(state: MpsState): void {
   const { lines, source, builder } = state;
   const { start, end } = lines;
   const isChosen = firstVectorOnly(state, "BOUNDS");
-  state.boundsGiven = grown(state.boundsGiven, builder.columns);
   while (nextRecord(state)) {
     const type =
       end[0] - start[0] === 2 ? CODES.indexOf(typeCode(source.bytes[start[0]], source.bytes[start[0] + 1])) : -1;
@@ -27,7 +26,6 @@ export function readBounds(state: MpsState): void {
       const hint = `The types are ${TYPES.join(", ")}.`;
       throw source.error("syntax", start[0], `${quote(lines.text(0))} is not a type of bound.`, hint);
     }
-    if (lines.count > 4 && lines.startsComment(4)) lines.count = 4;
     const needsValue = type <= LAST_WITH_VALUE;
     if (lines.count > 4 || lines.count < (needsValue ? 3 : 2))
       throw lines.expected("a type, a name, a variable and a value");
@@ -41,6 +39,7 @@ export function readBounds(state: MpsState): void {
         `The ${TYPES[type]} bound of ${quote(lines.text(field))} has no value.`,
       );
     }
+    if (column >= state.boundsGiven.length) state.boundsGiven = grown(state.boundsGiven, 2 * builder.columns);
     builder.columnAt[column] = start[0];
     setBound(state, TYPES[type], column, field + 1 < lines.count ? lines.number(field + 1) : Infinity);
   }
@@ -82,7 +81,7 @@ function setBound({ builder, boundsGiven }: MpsState, type: BoundType, column: n
 /** Settles the two cases in which solvers disagree on a bound that is left out. */
 export function applyDefaultBounds({ builder, source, boundsGiven, columnNames }: MpsState): void {
   const { columns, integer, lower, upper, columnAt } = builder;
-  const given = grown(boundsGiven, columns);
+  const given = grown(boundsGiven.subarray(0, columns), columns);
   let binaries = 0;
   let first = 0;
   for (let column = 0; column < columns; column++) {

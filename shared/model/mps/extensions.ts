@@ -3,6 +3,7 @@ import type { SetDraft } from "../builder.ts";
 import { quote } from "../errors.ts";
 import { ABSENT } from "../text/names.ts";
 import { parseNumber } from "../text/number.ts";
+import { dropComment } from "./comments.ts";
 import { nextRecord } from "./headers.ts";
 import { type MpsState, OBJECTIVE } from "./state.ts";
 
@@ -13,6 +14,7 @@ export function readSets(state: MpsState): void {
   const byName = new Map<string, SetDraft>();
   let set: SetDraft | undefined;
   while (nextRecord(state)) {
+    dropComment(state, 1);
     const type = /^S(\d+)$/.exec(lines.keyword(0))?.[1];
     if (type !== undefined && (set === undefined || !isMember(state, set))) {
       if (type !== "1" && type !== "2") {
@@ -85,8 +87,8 @@ export function readQuadratic(state: MpsState, section: string): void {
     if (lines.count !== 3 && lines.count !== 5) throw lines.expected("two variables and a value");
     for (let field = 1; field < lines.count; field += 2) {
       entries.push(
-        state.column(0),
-        state.column(field),
+        state.quadraticColumn(0),
+        state.quadraticColumn(field),
         builder.finite(lines.start[field + 1], lines.number(field + 1)),
       );
       if (entries.length > 3 * source.limits.nonzeros) throw source.overLimit("nonzeros", lines.start[0]);

@@ -27,6 +27,7 @@ export class Lines {
   readonly start = new Int32Array(MOST_FIELDS + 1);
   readonly end = new Int32Array(MOST_FIELDS + 1);
   readonly source: Source;
+  private lineEnd = 0;
   private position = 0;
   private readonly bytes: Buffer;
 
@@ -59,6 +60,7 @@ export class Lines {
       if (count > 0 && (bytes[start[0]] !== STAR || !this.isComment(lineStart))) {
         this.position = at;
         this.lineStart = lineStart;
+        this.lineEnd = at - 1;
         this.count = count;
         return true;
       }
@@ -79,7 +81,8 @@ export class Lines {
     for (let field = 1; field < this.count; field++) {
       const offset = start[field] - lineStart;
       if (offset >= FIXED_WIDTH && kept >= 3) break;
-      if (this.startsComment(field) && (offset === FIXED_NAMES[1][0] || offset === FIXED_NAMES[2][0])) break;
+      const isAtName = offset === FIXED_NAMES[1][0] || offset === FIXED_NAMES[2][0];
+      if (isAtName && this.bytes[start[field]] === DOLLAR) break;
       const inside = FIXED_NAMES.some(([from, to]) => start[kept - 1] - lineStart >= from && offset < to);
       if (!inside) start[kept++] = start[field];
       end[kept - 1] = end[field];
@@ -93,7 +96,14 @@ export class Lines {
   }
 
   startsComment(field: number): boolean {
-    return this.bytes[this.start[field]] === DOLLAR;
+    const initial = this.bytes[this.start[field]];
+    return initial === DOLLAR || initial === STAR;
+  }
+
+  /** Leaves out a field and all that follows it. */
+  endBefore(field: number): void {
+    this.count = field;
+    this.lineEnd = this.start[field];
   }
 
   text(field: number): string {
@@ -107,7 +117,7 @@ export class Lines {
   /** The text from a field to the end of the line. */
   rest(field: number): string {
     if (field >= this.count) return "";
-    const end = this.source.lineEnd(this.start[field]);
+    const end = this.lineEnd;
     if (end - this.start[field] > this.source.limits.nameBytes)
       throw this.source.overLimit("nameBytes", this.start[field]);
     return this.source.slice(this.start[field], end).trim();

@@ -1,10 +1,10 @@
 // ROWS, COLUMNS, RHS and RANGES.
-import { quote } from "../errors.ts";
+import { quote, SECOND_OBJECTIVE } from "../errors.ts";
 import { ABSENT } from "../text/names.ts";
 import { nextRecord } from "./headers.ts";
+import { Markers, unquotedMarker } from "./markers.ts";
 import { type MpsState, OBJECTIVE, UNUSED } from "./state.ts";
 
-const QUOTE = 39;
 const EQUAL = 101;
 const GREATER = 103;
 const LESS = 108;
@@ -15,7 +15,7 @@ export function readRows(state: MpsState): void {
   const { start, end } = lines;
   while (nextRecord(state)) {
     const type = end[0] - start[0] === 1 ? source.bytes[start[0]] | 32 : 0;
-    if (lines.count !== 2) checkLongRow(state, type);
+    if (lines.count !== 2) readListedObjective(state, type);
     if (state.findRow(1) !== ABSENT) {
       throw source.error("invalid-model", start[1], `The row ${quote(lines.text(1))} is declared twice.`);
     }
@@ -31,19 +31,25 @@ export function readRows(state: MpsState): void {
   }
 }
 
-function checkLongRow({ lines, source }: MpsState, type: number): void {
-  if (lines.count > 2 && lines.startsComment(2)) return;
-  if (type === FREE && lines.count === 6 && lines.isNumber(2)) {
-    throw source.error("unsupported", lines.start[2], "Multiple objectives are not supported.");
+/** Gurobi and CPLEX list an objective with its priority, its weight and two tolerances, even where it is the only one. */
+function readListedObjective(state: MpsState, type: number): void {
+  const { lines, source } = state;
+  if (type !== FREE || lines.count !== 6 || ![2, 3, 4, 5].every((field) => lines.isNumber(field))) {
+    throw lines.expected("a row's type and name");
   }
-  throw lines.expected("a row's type and name");
+  if (!isObjective(state, lines.text(1))) throw source.error("unsupported", lines.start[1], SECOND_OBJECTIVE);
+  state.weight = { value: lines.number(3), at: lines.start[3] };
+}
+
+function isObjective({ objective, wantedObjective }: MpsState, name: string): boolean {
+  return objective === ABSENT && (wantedObjective ?? name) === name;
 }
 
 export function addFreeRow(state: MpsState): void {
   const { lines, source } = state;
   const name = lines.text(1);
   const index = state.freeRowNames.add(lines.start[1], lines.end[1]);
-  if (state.objective === ABSENT && (state.wantedObjective ?? name) === name) {
+  if (isObjective(state, name)) {
     state.objective = index;
     state.builder.objectiveName = name;
     return;
@@ -53,33 +59,24 @@ export function addFreeRow(state: MpsState): void {
 }
 
 export function readColumns(state: MpsState): void {
-  const { lines, source, builder, columnNames } = state;
+  const { lines, builder, columnNames } = state;
   const { start, end } = lines;
   const lastColumn = new Int32Array(builder.rows).fill(ABSENT);
   let lastCosted = ABSENT;
   let column = ABSENT;
-  let integer = 0;
-  let markerAt = 0;
+  const markers = new Markers(state);
   while (nextRecord(state)) {
     const count = lines.count;
-    if (
-      count > 1 &&
-      (source.bytes[start[count - 1]] === QUOTE || source.bytes[start[1]] === QUOTE) &&
-      isMarker(state)
-    ) {
-      integer = readMarker(state, count - 1);
-      markerAt = start[0];
-      continue;
-    }
+    if (markers.read()) continue;
     // In fixed MPS, a blank name goes on with the same column.
     let field = state.fixed && column !== ABSENT && lines.isPastFirstName(0) ? 0 : 1;
     if (field === 1 && (column === ABSENT || !columnNames.matches(column, start[0], end[0]))) {
-      column = startColumn(state, integer);
+      column = startColumn(state);
+      markers.apply(column);
     }
     for (; field < count; field += 2) {
       const row = state.findRow(field);
       if (row === ABSENT || field + 1 === count) {
-        if (field > 1 && lines.startsComment(field)) break;
         if (count === 3 && lines.keyword(1) === "MARKER") throw unquotedMarker(state);
         throw field + 1 === count
           ? lines.expected("a variable and pairs of a row and a value")
@@ -97,18 +94,14 @@ export function readColumns(state: MpsState): void {
       }
     }
   }
-  if (integer === 1) {
-    source.warn("open-marker", markerAt, "No INTEND closes this marker, so every variable after it is an integer.");
-  }
+  markers.finish();
 }
 
-function startColumn(state: MpsState, integer: number): number {
-  const { lines, builder } = state;
+function startColumn(state: MpsState): number {
+  const { lines } = state;
   let column = state.findColumn(0);
-  if (column === ABSENT) {
-    state.columnNames.add(lines.start[0], lines.end[0]);
-    column = builder.addColumn(lines.start[0]);
-  } else {
+  if (column === ABSENT) column = state.addColumn(0);
+  else {
     const message = `The entries of ${quote(lines.text(0))} are not all together. They are read as one variable.`;
     state.source.warn(
       "split-column",
@@ -117,7 +110,6 @@ function startColumn(state: MpsState, integer: number): number {
       "If these are two variables, give them different names.",
     );
   }
-  builder.integer[column] |= integer;
   return column;
 }
 
@@ -126,41 +118,12 @@ function warnOfRepeat({ source, lines, columnNames }: MpsState, field: number, c
   source.warn("repeated-entry", lines.start[field], message);
 }
 
-function isMarker({ lines }: MpsState): boolean {
-  return lines.keyword(lines.count - 2) === "'MARKER'";
-}
-
-function readMarker({ lines, source }: MpsState, field: number): number {
-  const kind = lines.keyword(field);
-  if (kind === "'INTORG'") return 1;
-  if (kind === "'INTEND'") return 0;
-  const hint = kind.includes("SOS") ? "List the set in an SOS section." : "Write 'INTORG' or 'INTEND'.";
-  throw source.error(
-    "unsupported",
-    lines.start[field],
-    `The marker ${quote(lines.text(field))} is not supported.`,
-    hint,
-  );
-}
-
-function unquotedMarker({ lines, source }: MpsState): Error {
-  return source.error(
-    "syntax",
-    lines.start[1],
-    "This marker lacks its quotes.",
-    "Write 'MARKER' 'INTORG' or 'MARKER' 'INTEND'.",
-  );
-}
-
 /** Reads a section whose lines hold an optional name of a vector, then pairs of a row and a value. */
 function readVector(state: MpsState, section: string, take: (row: number, value: number, at: number) => void): void {
   const { lines, source } = state;
   const given = new Uint8Array(state.builder.rows);
   const isChosen = firstVectorOnly(state, section);
   while (nextRecord(state)) {
-    for (let field = 2; field < lines.count; field++) {
-      if (lines.startsComment(field) && state.findRow(field) === ABSENT) lines.count = field;
-    }
     if (lines.count === 1 || (lines.count === 2 && state.findRow(0) === ABSENT && !lines.isNumber(1))) {
       throw lines.expected("pairs of a row and a value");
     }

@@ -3,6 +3,7 @@ import type { Model } from "../model.ts";
 import { ABSENT } from "../text/names.ts";
 import { NOWHERE, Source } from "../text/source.ts";
 import { applyDefaultBounds, readBounds } from "./bounds.ts";
+import { dropComment } from "./comments.ts";
 import { readIndicators, readQuadratic, readSets } from "./extensions.ts";
 import { type Section, sectionOf, unknownSection } from "./headers.ts";
 import { applyRanges, readColumns, readRanges, readRightHandSides, readRows } from "./matrix.ts";
@@ -70,6 +71,8 @@ function readSections(state: MpsState): Model {
   }
   if (state.objective === ABSENT) source.warn("no-objective", NOWHERE, "There is no N row, so the objective is zero.");
   if (state.senseWarning) source.warn("no-sense", NOWHERE, state.senseWarning);
+  state.checkColumns();
+  if (state.weight) builder.weighObjective(state.weight.at, state.weight.value);
   applyRanges(state);
   applyDefaultBounds(state);
   return builder.finish(state.columnNames.names(), state.rowNames.names());
@@ -104,6 +107,7 @@ function continuesAfterEnd({ lines, source }: MpsState): boolean {
 function readSection(state: MpsState, section: Exclude<Section, "ENDATA">): void {
   const { lines, source, builder } = state;
   if (section === "NAME") {
+    dropComment(state, lines.count > 1 && lines.text(1) === "*" ? 1 : 2);
     builder.name = lines.rest(1).replace(/\s+FREE$/, "");
     lines.next();
   } else if (section === "OBJSENSE" || section === "OBJSENCE") {
@@ -124,10 +128,11 @@ function readSection(state: MpsState, section: Exclude<Section, "ENDATA">): void
     state.wantedObjective = readArgument(state);
     state.wantedObjectiveAt = lines.start[0];
     lines.next();
-  } else if (section === "ROWS" || section === "LAZYCONS" || section === "USERCUTS") {
-    if (section === "USERCUTS") source.warn("user-cuts", lines.start[0], "User cuts are read as ordinary rows.");
+  } else if (section === "USERCUTS" || section === "MODELCUTS") {
+    source.warn("user-cuts", lines.start[0], "User cuts are read as ordinary rows.");
     readRows(state);
-  } else if (section === "COLUMNS") readColumns(state);
+  } else if (section === "ROWS" || section === "LAZYCONS" || section === "DELAYEDROWS") readRows(state);
+  else if (section === "COLUMNS") readColumns(state);
   else if (section === "RHS") readRightHandSides(state);
   else if (section === "RANGES") readRanges(state);
   else if (section === "BOUNDS") readBounds(state);
@@ -137,8 +142,10 @@ function readSection(state: MpsState, section: Exclude<Section, "ENDATA">): void
 }
 
 /** What follows a header, on its line or on the next. */
-function readArgument({ lines, source }: MpsState): string {
+function readArgument(state: MpsState): string {
+  const { lines, source } = state;
   if (lines.count > 1) return lines.rest(1);
   if (!lines.next()) throw cutShort(source);
+  dropComment(state, 1);
   return lines.rest(0);
 }

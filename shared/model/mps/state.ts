@@ -13,6 +13,8 @@ export const UNUSED = -3;
 export const LOWER_GIVEN = 1;
 export const UPPER_GIVEN = 2;
 
+const QUADRATIC_HEADERS = ["QUADOBJ", "QMATRIX", "QSECTION", "quadobj", "qmatrix", "qsection"];
+
 /** What the sections of an MPS file share. */
 export class MpsState {
   readonly source: Source;
@@ -35,7 +37,12 @@ export class MpsState {
   constantSign = -1;
   /** What to say if the file states no sense, where its writer is known to leave that out. */
   senseWarning: string | undefined;
+  /** Of an objective that is listed with one. */
+  weight: { value: number; at: number } | undefined;
   boundsGiven = new Uint8Array(0);
+  /** Where each column that COLUMNS lacks was first named, until a quadratic section names it too. */
+  private readonly undeclared = new Map<number, number>();
+  private lastQuadraticAt: number | undefined;
 
   constructor(source: Source, fixed: boolean) {
     this.source = source;
@@ -65,22 +72,62 @@ export class MpsState {
   }
 
   unknownRow(field: number): ModelError {
-    return this.unknown(field, "row", "ROWS", this.freeRowNames.names().concat(this.rowNames.names()));
+    const name = this.lines.text(field);
+    const hint = didYouMean(name, this.freeRowNames.names().concat(this.rowNames.names()));
+    return this.source.error(
+      "unknown-name",
+      this.lines.start[field],
+      `The row ${quote(name)} is not declared in ROWS.`,
+      hint,
+    );
   }
 
   findColumn(field: number): number {
     return this.columnNames.find(this.lines.start[field], this.lines.end[field]);
   }
 
+  /** Adds the column that `findColumn` has just failed to find. */
+  addColumn(field: number): number {
+    this.columnNames.add(this.lines.start[field], this.lines.end[field]);
+    return this.builder.addColumn(this.lines.start[field]);
+  }
+
+  /** A column that COLUMNS lacks is taken on trust while a quadratic section may yet name it. */
   column(field: number): number {
-    const column = this.findColumn(field);
-    if (column === ABSENT) throw this.unknown(field, "variable", "COLUMNS", this.columnNames.names());
+    const found = this.findColumn(field);
+    if (found !== ABSENT) return found;
+    const at = this.lines.start[field];
+    this.lastQuadraticAt ??= Math.max(...QUADRATIC_HEADERS.map((header) => this.source.bytes.lastIndexOf(header)));
+    if (at > this.lastQuadraticAt) throw this.unknownColumn(this.lines.text(field), at);
+    const column = this.addColumn(field);
+    this.undeclared.set(column, at);
     return column;
   }
 
-  private unknown(field: number, kind: string, section: string, names: string[]): ModelError {
-    const name = this.lines.text(field);
-    const message = `The ${kind} ${quote(name)} is not declared in ${section}.`;
-    return this.source.error("unknown-name", this.lines.start[field], message, didYouMean(name, names));
+  /** A variable with no linear term need not be in COLUMNS, but a slip in a name looks the same. */
+  quadraticColumn(field: number): number {
+    const { source, lines } = this;
+    const found = this.findColumn(field);
+    if (found !== ABSENT && !this.undeclared.delete(found)) return found;
+    const column = found === ABSENT ? this.addColumn(field) : found;
+    const name = lines.text(field);
+    const message = `${quote(name)} is not declared in COLUMNS, so it is read as a variable that is in no row.`;
+    const hint = source.shows("quadratic-only") ? didYouMean(name, this.columnsBefore(column)) : undefined;
+    source.warn("quadratic-only", lines.start[field], message, hint);
+    return column;
+  }
+
+  /** Refuses a column that was taken on trust in vain. */
+  checkColumns(): void {
+    for (const [column, at] of this.undeclared) throw this.unknownColumn(this.columnNames.name(column), at, column);
+  }
+
+  private columnsBefore(column?: number): string[] {
+    return this.columnNames.names().slice(0, column);
+  }
+
+  private unknownColumn(name: string, at: number, column?: number): ModelError {
+    const message = `The variable ${quote(name)} is not declared in COLUMNS.`;
+    return this.source.error("unknown-name", at, message, didYouMean(name, this.columnsBefore(column)));
   }
 }

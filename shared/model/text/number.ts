@@ -15,6 +15,8 @@ const EXACT_POWERS = new Float64Array([
 const EXACT_DIGITS = 9e15;
 /** No writer prints a longer number, even in full. */
 const LONGEST_NUMBER = 1100;
+/** As `%a` prints it, for an exact copy of a double: 0x1.8p+1 is 3. The counts keep the digits within a double's range. */
+const HEXADECIMAL = /^([-+]?)0x([\da-f]{0,100})(?:\.([\da-f]{0,100}))?(?:p([-+]?\d{1,9}))?$/i;
 
 /**
  * The number written from `start` to `end`, correctly rounded, or NaN. Where both the digits and the power of
@@ -57,12 +59,23 @@ function parseExponent(bytes: Buffer, start: number, end: number): number {
   return sign === MINUS ? 0 - exponent : exponent;
 }
 
-/** Infinity, Fortran's D for the exponent, and a typographic minus. */
+/** Infinity, Fortran's D for the exponent, C's hexadecimal form, and a typographic minus. */
 function parseUnusual(bytes: Buffer, start: number, end: number): number {
   if (end - start > LONGEST_NUMBER) return NaN;
   const text = bytes.toString("utf8", start, end).replace(/[−–]/g, "-");
   if (/^[-+]?(inf|infinity|∞)$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+  const hexadecimal = HEXADECIMAL.exec(text);
+  if (hexadecimal) return fromHexadecimal(hexadecimal);
   return /^[-+]?(\d+(\.\d*)?|\.\d+)([de][-+]?\d+)?$/i.test(text) ? Number(text.replace(/d/i, "e")) : NaN;
+}
+
+function fromHexadecimal([, sign, whole, fraction = "", exponent = "0"]: string[]): number {
+  const digits = Number(`0x${whole}${fraction}`);
+  if (digits === 0) return 0;
+  const power = Number(exponent) - 4 * fraction.length;
+  // In two steps, since a power of two can be out of range where the product is not.
+  const half = Math.trunc(power / 2);
+  return (sign === "-" ? -digits : digits) * 2 ** half * 2 ** (power - half) + 0;
 }
 
 /** The error for text that should have been a number. */
