@@ -2,6 +2,7 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, extname, join, resolve } from "node:path";
+import { KNOWN_ENDING } from "../../shared/model/input/file-name.ts";
 import { renderReport } from "../../shared/report/html.ts";
 import { hasSolution } from "../../shared/report/outcome.ts";
 import { renderCsv, renderSol } from "../../shared/report/solution-files.ts";
@@ -34,7 +35,7 @@ function formatOf(path: string): Format {
 }
 
 function pathFor(pattern: string, model: string): string {
-  const stem = basename(model.replaceAll("\\", "/")).replace(/(?<=.)(\.(lp|mps|json))?(\.(gz|zip))?$/i, "");
+  const stem = basename(model.replaceAll("\\", "/")).replace(KNOWN_ENDING, "");
   return pattern.replaceAll(PLACEHOLDER, () => (/^\.*$/.test(stem) ? "model" : stem));
 }
 

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { CopyObjectCommand, ListObjectsV2Command } from "@aws-sdk/client-s3";
 import { Upload } from "@aws-sdk/lib-storage";
@@ -33,6 +34,11 @@ test.each([
   ["broken.lp", BROKEN, { status: "invalid", error: { line: 4 } }],
   ["empty.lp", "", { status: "invalid", error: { code: "empty" } }],
   ["plans/gâteau du lundi.lp.gz", gzipSync(BAKERY), { status: "optimal", objective: BAKERY_OPTIMUM }],
+  ...["bz2", "xz", "zst"].map((ending) => [
+    `packed.lp.${ending}`,
+    readFileSync(`test/fixtures/cases/packed.lp.${ending}`),
+    { status: "optimal", objective: 12 },
+  ]),
 ])("%s ends in one result at the documented key, and is not retried", async (key, model, expected) => {
   const invocations = watchInvocations(service, "relax");
   const result = await service.solveUpload(key, model);
