@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { html, type Markup, trusted } from "./page/markup.ts";
 
-interface Page {
+export interface Page {
   readonly title: string;
   readonly style: string;
   readonly script: string;
@@ -29,6 +29,6 @@ export function renderDocument(page: Page): string {
 <title>${page.title}</title><link rel="icon" href="data:,">
 <style>${trusted(page.style)}</style></head>
 <body>${page.body}
-<script>${trusted(page.script)}</script></body></html>
+<script type="module">${trusted(page.script)}</script></body></html>
 `.source;
 }

@@ -9,8 +9,8 @@ export interface Point {
   readonly note?: string;
 }
 
-interface Series {
-  readonly kind: "best" | "bound" | "walk";
+export interface Series {
+  readonly kind: "best" | "bound" | "walk" | "rival";
   readonly label: string;
   readonly points: readonly Point[];
 }
@@ -21,7 +21,7 @@ interface Chart {
   readonly x: Scale;
   readonly y: Scale;
   readonly xLabel: string;
-  /** The space between two series is shaded. */
+  /** The space between a bound and the series after it is shaded. */
   readonly series: readonly Series[];
 }
 
@@ -87,7 +87,7 @@ export function chart(spec: Chart): Markup {
   const labelWidth = Math.min(Math.max(...spec.y.ticks.map(({ label }) => label.length), 1), MAX_LABEL_LENGTH);
   return html`<figure class="labels-${labelWidth}">
 <svg role="img" aria-label="${spec.description}">${axes(spec)}
-<svg viewBox="0 0 100 100" preserveAspectRatio="none">${series.length === 2 && band(series[0].points, series[1].points)}
+<svg viewBox="0 0 100 100" preserveAspectRatio="none">${series.length === 2 && series[0].kind === "bound" && band(series[0].points, series[1].points)}
 ${series.map(({ kind, points }) => html`<path class="${kind}" d="${staircase(points)}"/>`)}</svg>
 ${series.map(({ kind, points }) => dots(points, kind))}</svg>
 <figcaption>${series.map(({ kind, label }) => html`<span class="key ${kind}">${label}</span>`)}<span class="unit">${spec.xLabel}</span></figcaption>

@@ -2,7 +2,7 @@
 import type { Result } from "../../solver/index.ts";
 import { formatChange, formatCount, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
 import { costedSteps, describeReleased } from "../outcome.ts";
-import { chart, type Point } from "./chart.ts";
+import { chart, type Point, type Series } from "./chart.ts";
 import { html, type Markup } from "./markup.ts";
 import { stepScale, timeScale, valueScale } from "./scale.ts";
 import type { Section } from "./section.ts";
@@ -44,46 +44,70 @@ function solutionsTable({ incumbents }: Result): Markup {
   });
 }
 
-export function progressSection(result: Result): Section | undefined {
-  const { incumbents } = result;
-  const best: Point[] = incumbents.map(({ seconds, objective, foundBy }) => ({
+function solutionPoints({ incumbents }: Result): Point[] {
+  return incumbents.map(({ seconds, objective, foundBy }) => ({
     x: seconds,
     y: objective,
     note: `${formatNumber(objective)} at ${formatSeconds(seconds)}, by ${foundBy}`,
   }));
-  const bounds = [...result.bounds, { seconds: result.seconds, bound: result.bound ?? Number.NaN }]
-    .filter(({ bound }) => Number.isFinite(bound))
-    .map(({ seconds, bound }) => ({ x: seconds, y: bound }));
-  const points = [...best, ...bounds];
-  if (points.length === 0 || result.status === "infeasible" || result.status === "unbounded") return undefined;
+}
 
-  const final = [best, bounds].flatMap((line) => line.slice(-1)).map(({ y }) => y);
+/** Values over time, of which there is at least one. */
+function history(description: string, series: readonly Series[], seconds: number): Markup {
+  const points = series.flatMap(({ points }) => points);
+  const final = series.toReversed().flatMap(({ points }) => points.slice(-1).map(({ y }) => y));
   const shown = inView(
     points.map(({ y }) => y),
     final,
   );
   const hidden = points.length - shown.length;
   const [earliest, latest] = range(points.map(({ x }) => x));
-  const found =
-    best.length === 0
-      ? "No solution was found."
-      : `${formatCount(best.length, "solution")}, ${best.length > 1 ? "the first " : ""}after ${formatSeconds(best[0].x)}.`;
-  const plot = chart({
-    description: `Best value and bound over time. ${found}`,
-    x: timeScale(earliest, Math.max(latest, result.seconds)),
+  return chart({
+    description,
+    x: timeScale(earliest, Math.max(latest, seconds)),
     y: valueScale(...range(shown)),
     xLabel: hidden > 0 ? `Time (${formatCount(hidden, "early value")} off the scale)` : "Time",
-    series: [
-      { kind: "bound", label: "Bound", points: bounds },
-      { kind: "best", label: "Best solution", points: best },
-    ],
+    series,
   });
+}
+
+/** A section that is drawn again and again has no table, which would fold up each time. */
+export function progressSection(result: Result, withTable = true): Section | undefined {
+  const best = solutionPoints(result);
+  const bounds = [...result.bounds, { seconds: result.seconds, bound: result.bound ?? Number.NaN }]
+    .filter(({ bound }) => Number.isFinite(bound))
+    .map(({ seconds, bound }) => ({ x: seconds, y: bound }));
+  if (best.length + bounds.length === 0 || ["infeasible", "unbounded"].includes(result.status)) return undefined;
+
+  const none = result.stop === "running" ? "No solution yet." : "No solution was found.";
+  const found =
+    best.length === 0
+      ? none
+      : `${formatCount(best.length, "solution")}, ${best.length > 1 ? "the first " : ""}after ${formatSeconds(best[0].x)}.`;
+  const series: Series[] = [
+    { kind: "bound", label: "Bound", points: bounds },
+    { kind: "best", label: "Best solution", points: best },
+  ];
+  const plot = history(`Best value and bound over time. ${found}`, series, result.seconds);
   return {
     id: "progress",
     title: "Progress",
     lead: bounds.length > 0 ? `${found} No solution can be better than the bound.` : found,
-    body: html`${plot}${best.length > 0 && folded("Each solution", solutionsTable(result))}`,
+    body: html`${plot}${withTable && best.length > 0 && folded("Each solution", solutionsTable(result))}`,
   };
+}
+
+/** The best values of two searches, A and B, on one chart. */
+export function raceSection(a: Result, b: Result): Section | undefined {
+  if (a.incumbents.length === 0 || b.incumbents.length === 0) return undefined;
+  const series: Series[] = [
+    { kind: "best", label: "A", points: solutionPoints(a) },
+    { kind: "rival", label: "B", points: solutionPoints(b) },
+  ];
+  const [ofA, ofB] = series.map(({ points }) => formatSeconds(points[points.length - 1].x));
+  const lead = `A had its best solution after ${ofA}, and B after ${ofB}.`;
+  const body = history(`The best value of each over time. ${lead}`, series, Math.max(a.seconds, b.seconds));
+  return { id: "race", title: "The two searches", lead, body };
 }
 
 export function walkSection({ walk }: Result): Section | undefined {

@@ -67,14 +67,16 @@ text.x { text-anchor: middle; }
 text.y { text-anchor: end; dominant-baseline: central; }
 line { stroke: var(--line); shape-rendering: crispEdges; }
 line.axis { stroke: var(--quiet); opacity: .5; }
-.best { --series: var(--best); } .bound { --series: var(--bound); } .walk { --series: var(--walk); }
+.best { --series: var(--best); } .bound, .rival { --series: var(--bound); } .walk { --series: var(--walk); }
 path { fill: none; stroke: var(--series); stroke-width: 2.25; stroke-linejoin: round; vector-effect: non-scaling-stroke; }
 path.bound { stroke-dasharray: 5 3; stroke-width: 2; }
+path.rival { stroke-dasharray: 2 3; }
 path.band { fill: var(--best); opacity: .09; stroke: none; }
 circle { fill: var(--series); stroke: var(--card); stroke-width: 1.5; }
 figcaption { display: flex; flex-wrap: wrap; gap: 2px 18px; font-size: 13px; }
 .key::before { content: ""; display: inline-block; width: 18px; margin-right: 7px; vertical-align: middle; border-top: 2px solid var(--series); }
 .key.bound::before { border-top-style: dashed; }
+.key.rival::before { border-top-style: dotted; }
 .unit { margin-left: auto; }
 summary { width: fit-content; margin-top: 8px; padding: 4px 0; color: var(--best); font-size: 14px; cursor: pointer; }
 
@@ -113,7 +115,7 @@ footer { margin-top: 20px; color: var(--quiet); font-size: 13px; }
 
 .families { display: flex; flex-wrap: wrap; gap: 20px 44px; margin-top: 12px; }
 .family { flex: 1 1 auto; min-width: min(100%, 200px); max-width: 100%; }
-.family.list { flex-grow: 0; }
+.family.list:not(:only-child) { flex-grow: 0; }
 .family:has(.table) { min-width: min(100%, 300px); }
 .family .table { margin-top: 8px; }
 h3 { font: 600 14px/1.6 var(--mono); }
@@ -130,7 +132,7 @@ section .unused { margin-top: 16px; }
 .unused bdi { font: 13px var(--mono); }
 
 @media (max-width: 600px) {
-  .family.list { flex-grow: 1; }
+  .family.list:not(:only-child) { flex-grow: 1; }
   .scroll { margin: 0 -6px; }
   nav { gap: 0 14px; font-size: 13px; }
   nav a { padding: 4px 0; }

@@ -1,0 +1,38 @@
+// How one result, B, differs from another, A.
+import type { Result } from "../solver/index.ts";
+import { formatGrouped, NOISE } from "./numbers.ts";
+import { hasSolution } from "./outcome.ts";
+
+export interface Difference {
+  readonly name: string;
+  /** Undefined where that model has no such variable. */
+  readonly from?: number;
+  readonly to?: number;
+}
+
+/** A difference of two objectives has lost their leading digits, and shows their noise the sooner. */
+const DIFFERENCE_DIGITS = 7;
+
+/** The variables whose values differ by more than rounding. One that a model lacks counts as zero there. */
+export function differencesOf(a: Result["values"], b: Result["values"]): Difference[] {
+  const [before, after] = [a, b].map((values) => new Map(Object.entries(values)));
+  return [...new Set([...before.keys(), ...after.keys()])]
+    .map((name) => ({ name, from: before.get(name), to: after.get(name) }))
+    .filter(({ from = 0, to = 0 }) => isApart(from, to));
+}
+
+/** Whole numbers carry no rounding, however large they are. */
+function isApart(a: number, b: number): boolean {
+  const exact = Number.isInteger(a) && Number.isInteger(b);
+  return Math.abs(a - b) > (exact ? 0 : NOISE * Math.max(Math.abs(a), Math.abs(b), 1));
+}
+
+export function describeDifference(a: Result, b: Result): string {
+  if (!hasSolution(a)) return hasSolution(b) ? "Only B has a solution." : "Neither has a solution.";
+  if (!hasSolution(b)) return "Only A has a solution.";
+  const [from, to] = [a.objective ?? 0, b.objective ?? 0];
+  if (!isApart(from, to)) return `Both have the objective ${formatGrouped(from)}.`;
+  const amount = `${formatGrouped(Math.abs(to - from), DIFFERENCE_DIGITS)} ${to > from ? "higher" : "lower"}`;
+  if (a.sense !== b.sense) return `B's objective is ${amount} than A's.`;
+  return `B's objective is ${amount} than A's, so ${to > from === (a.sense === "maximize") ? "B" : "A"} is better.`;
+}
