@@ -11,6 +11,7 @@ export const COMMANDS: Record<string, Entry> = {
   check: { summary: "Check any solver's solution against a model", bundle: "files" },
   convert: { summary: "Write a model as LP, MPS or JSON", bundle: "files" },
   local: { summary: "Keep the embedded stack up", bundle: "stack" },
+  ui: { summary: "Solve, watch and compare models in a browser", bundle: "jobs" },
   submit: { summary: "Make a job of each model", bundle: "jobs" },
   status: { summary: "Show how far jobs have got", bundle: "jobs" },
   result: { summary: "Fetch a job's result", bundle: "jobs" },

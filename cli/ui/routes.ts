@@ -1,0 +1,65 @@
+// What the page asks for. Each route is one call of the client.
+import type { IncomingMessage } from "node:http";
+import type { Client, Job, Result } from "../../shared/client/index.ts";
+import { checkStoredSize } from "../../shared/model/limits.ts";
+import { RESULT_FILES } from "../../shared/report/files.ts";
+import { optionsFromText } from "../../shared/solver/index.ts";
+
+export interface Reply {
+  readonly status?: number;
+  readonly type: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  readonly body: string;
+}
+
+function json(document: object): Reply {
+  return { type: "application/json", body: JSON.stringify(document) };
+}
+
+async function readModel(request: IncomingMessage): Promise<Buffer> {
+  checkStoredSize(Number(request.headers["content-length"] ?? 0));
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request) {
+    size += chunk.length;
+    checkStoredSize(size);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The body is the model's file, and the query has its name and the options as they were typed. */
+async function submit(client: Client, request: IncomingMessage, query: URLSearchParams): Promise<Job> {
+  const { token: _, name, ...typed } = Object.fromEntries(query);
+  const options = optionsFromText(typed);
+  return client.submit({ name, options, model: await readModel(request) });
+}
+
+/** A running job's page shows only its history, and the solution can run to megabytes. */
+function withoutSolution(result: Result): Result {
+  return { ...result, values: {}, rows: undefined, reducedCosts: undefined, walk: undefined };
+}
+
+/** Undefined where there is no such route. */
+export async function answer(client: Client, request: IncomingMessage, url: URL): Promise<Reply | undefined> {
+  const [, id = "", part = ""] = /^\/jobs\/(\w+)(\/[\w.]+)?$/.exec(url.pathname) ?? [];
+  const route = `${request.method} ${id ? `/jobs/ID${part}` : url.pathname}`;
+  switch (route) {
+    case "GET /jobs":
+      return json(await client.list({ cursor: url.searchParams.get("cursor") ?? undefined }));
+    case "POST /jobs":
+      return json(await submit(client, request, url.searchParams));
+    case "GET /jobs/ID":
+      return json(await client.status(id));
+    case "GET /jobs/ID/progress":
+      return json(withoutSolution(await client.best(id)));
+    case "GET /jobs/ID/result":
+      return json(await client.result(id));
+    case "POST /jobs/ID/cancel":
+      return json(await client.cancel(id));
+  }
+  const file = RESULT_FILES[/^GET \/jobs\/ID\/result(\.\w+)$/.exec(route)?.[1] ?? ""];
+  // With no name in the header, the page's own `download` attribute names the file.
+  const headers = { "content-disposition": "attachment" };
+  return file && { type: file.type, headers, body: file.render(await client.result(id)) };
+}
