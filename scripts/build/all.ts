@@ -12,11 +12,12 @@ interface Part {
 const PARTS: Record<string, Part> = {
   solver: { load: () => import("./solver.ts") },
   cli: { load: () => import("./cli.ts") },
+  ui: { load: () => import("./ui.ts") },
   cache: { load: () => import("./cache.ts"), after: ["solver", "cli"] },
   cloud: { load: () => import("./cloud.ts"), after: ["solver"] },
   local: { load: () => import("./local.ts") },
   lib: { load: () => import("./lib.ts") },
-  notices: { load: () => import("./notices.ts"), after: ["solver", "cli", "cloud", "local", "lib"] },
+  notices: { load: () => import("./notices.ts"), after: ["solver", "cli", "ui", "cloud", "local", "lib"] },
 };
 
 const named = process.argv.slice(2);
