@@ -2,10 +2,9 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, extname, join, resolve } from "node:path";
-import { KNOWN_ENDING } from "../../shared/model/input/file-name.ts";
-import { renderReport } from "../../shared/report/html.ts";
+import { RESULT_FILES, type ResultFile } from "../../shared/report/files.ts";
 import { hasSolution } from "../../shared/report/outcome.ts";
-import { renderCsv, renderSol } from "../../shared/report/solution-files.ts";
+import { stemOf } from "../../shared/report/stem.ts";
 import { harmless } from "../../shared/report/visible.ts";
 import type { Result } from "../../shared/solver/index.ts";
 import { UsageError } from "../exit.ts";
@@ -13,30 +12,16 @@ import { causeOf } from "../files.ts";
 import { holdsSomething, requireWritable, writeWhole } from "../writing.ts";
 import { tell } from "./streams.ts";
 
-interface Format {
-  render(result: Result): string;
-  /** Holds a solution and no more, so that a result without one has nothing to put in place of an earlier file. */
-  readonly onlySolution?: boolean;
-}
-
-const FORMATS: Record<string, Format | undefined> = {
-  ".html": { render: renderReport },
-  ".json": { render: (result) => `${JSON.stringify(result, null, 2)}\n` },
-  ".sol": { render: renderSol, onlySolution: true },
-  ".csv": { render: renderCsv, onlySolution: true },
-};
-
 const PLACEHOLDER = "{model}";
 
-function formatOf(path: string): Format {
-  const format = FORMATS[extname(path).toLowerCase()];
-  if (!format) throw new UsageError(`--out ${path} must end in one of ${Object.keys(FORMATS).join(", ")}`);
+function formatOf(path: string): ResultFile {
+  const format = RESULT_FILES[extname(path).toLowerCase()];
+  if (!format) throw new UsageError(`--out ${path} must end in one of ${Object.keys(RESULT_FILES).join(", ")}`);
   return format;
 }
 
 function pathFor(pattern: string, model: string): string {
-  const stem = basename(model.replaceAll("\\", "/")).replace(KNOWN_ENDING, "");
-  return pattern.replaceAll(PLACEHOLDER, () => (/^\.*$/.test(stem) ? "model" : stem));
+  return pattern.replaceAll(PLACEHOLDER, () => stemOf(model));
 }
 
 /** Keeps a result that its own file would not take, such as on a disk that filled up during the solve. */
