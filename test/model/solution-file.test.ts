@@ -22,6 +22,7 @@ it.each([
     true,
     58.25,
   ],
+  ["Pyomo's start for CBC", "0 bread 8\n1 dough 0.5\n", false, undefined],
   ["Gurobi", "# Solution for model a\n# Objective value = 5.825e+01\nbread 8\ndough 0.5\n", false, 58.25],
   [
     "Gurobi's JSON",

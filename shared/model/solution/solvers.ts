@@ -82,6 +82,22 @@ const readCbc: Reader = (lines, values) => {
   return { format: "CBC", absentMeansZero: true, objective: claimed(lines, CBC_HEADING) };
 };
 
+const CBC_START_LINE = /^\d+\s+(\S+)\s+(\S+)(?:\s+\S+)?$/;
+
+/** A start for CBC needs no heading and no reduced costs, and Pyomo writes neither. */
+const readCbcStart: Reader = (lines, values) => {
+  const records = [];
+  for (const { text, at } of lines) {
+    const [, name, value] = CBC_START_LINE.exec(text) ?? [];
+    // In a plain list, a name may itself begin with a number and a blank.
+    if (toNumber(value) === undefined || values.has(text.replace(/\s+\S+$/, ""))) return undefined;
+    records.push({ name, value, at });
+  }
+  if (!records.some(({ name }) => values.has(name))) return undefined;
+  for (const { name, value, at } of records) values.setText(name, value, at);
+  return { format: "CBC", absentMeansZero: false };
+};
+
 const readLpSolve: Reader = (lines, values) => {
   const header = lines.findIndex(({ text }) => text === "Actual values of the variables:");
   if (header < 0) return undefined;
@@ -151,6 +167,7 @@ export const SOLVER_READERS: readonly Reader[] = [
   readHighs,
   readHighsTable,
   readCbc,
+  readCbcStart,
   readLpSolve,
   readXpress,
   readCplex,
