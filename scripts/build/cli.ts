@@ -15,6 +15,14 @@ const commanderWithoutChildProcess: Plugin = {
   },
 };
 
+/** The client is most of a megabyte, so `superbasic-cbc` loads the package's own when it needs one. */
+const packagedClient: Plugin = {
+  name: "packaged-client",
+  setup(build) {
+    build.onResolve({ filter: /shared\/client\/index\.ts$/ }, () => ({ path: "superbasic/client", external: true }));
+  },
+};
+
 /** A bundle is a whole program: the frame, and the commands that the registry puts in it. */
 function buildCommands(name: string): Promise<void> {
   const loaders = Object.keys(COMMANDS)
@@ -32,8 +40,13 @@ export async function build(): Promise<void> {
   const names = new Set(Object.keys(COMMANDS).map(bundleOf));
   await Promise.all([
     bundle({ entryPoints: ["cli/main.ts"], outfile: "dist/superbasic.cjs" }),
+    bundle({
+      entryPoints: ["cli/cbc/main.ts"],
+      outfile: "dist/superbasic-cbc.cjs",
+      plugins: [commanderWithoutChildProcess, packagedClient],
+    }),
     ...[...names].map(buildCommands),
   ]);
   stamp("dist/command-solve.cjs");
-  chmodSync("dist/superbasic.cjs", 0o755);
+  for (const executable of ["superbasic", "superbasic-cbc"]) chmodSync(`dist/${executable}.cjs`, 0o755);
 }
