@@ -58,11 +58,19 @@ export function lend(folder: string, names: readonly string[]): void {
   }
 }
 
+export function linkExecutables(folder: string): void {
+  const modules = join(folder, "node_modules");
+  mkdirSync(join(modules, ".bin"), { recursive: true });
+  for (const [name, path] of Object.entries<string>(manifest.bin)) {
+    symlinkSync(join(modules, manifest.name, path), join(modules, ".bin", name));
+  }
+}
+
 /** Does what `npm install` does with the tarball, with no registry. */
 export async function unpack(folder: string): Promise<void> {
   const home = join(folder, "node_modules", manifest.name);
-  for (const path of [home, join(folder, "node_modules/.bin")]) mkdirSync(path, { recursive: true });
+  mkdirSync(home, { recursive: true });
   await run(home, process.execPath, "tar", "-xzf", await pack(folder), "--strip-components=1");
-  symlinkSync(join(home, manifest.bin.superbasic), join(folder, "node_modules/.bin/superbasic"));
+  linkExecutables(folder);
   lend(folder, Object.keys(manifest.dependencies));
 }

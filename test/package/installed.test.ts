@@ -4,10 +4,11 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { FUNCTION_NAMES } from "../../infra/bundles.ts";
 import { BAKERY } from "../cli/models.ts";
 import { ROOT } from "../support/command.ts";
+import { startService } from "../support/service.ts";
 import { emptyProject, installNode, lend, manifest, run, specOf, unpack } from "./install.ts";
 
 const INSTALL_MS = 900_000;
@@ -63,6 +64,30 @@ describe.each(installations)("on Node $major, from $source", ({ source, major })
     const output = await inProject("npx", "--no", "superbasic", "run", "plan.lp", "--out", "report.html");
     expect(output).toContain("plan.lp: optimal");
     expect(readFileSync(join(folder, "report.html"), "utf8")).toContain("The highest possible objective is 102.25.");
+  });
+
+  test("the README's first command after installing works as pasted", async () => {
+    const [command] = /^npx superbasic .*/m.exec(readFileSync(join(installed, "README.md"), "utf8")) ?? [""];
+    expect(await inProject("env", "npm_config_offline=true", "sh", "-c", command)).toContain("production.lp: optimal");
+  });
+
+  test("superbasic-cbc solves a model, by itself and on a stack", async () => {
+    const service = await startService();
+    onTestFinished(() => service.stop());
+    for (const endpoint of ["", service.endpoint]) {
+      const where = ["SUPERBASIC_STACK=", `SUPERBASIC_ENDPOINT=${endpoint}`];
+      const log = await inProject(
+        "env",
+        ...where,
+        "node_modules/.bin/superbasic-cbc",
+        "plan.lp",
+        "solve",
+        "solu",
+        "stdout",
+      );
+      expect(log).toContain("\nOptimal - objective value 102.25\n");
+    }
+    expect((await service.client.list()).jobs).toHaveLength(1);
   });
 
   test("the library solves one by import and by require, with no CDK installed", async () => {
