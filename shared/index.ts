@@ -4,6 +4,7 @@ import { ModelError, type Warning } from "./model/errors.ts";
 import type { Model } from "./model/model.ts";
 import { readModel } from "./model/read.ts";
 import { writeModel } from "./model/write.ts";
+import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
 import type { Result } from "./solver/index.ts";
 import { type Controls, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
@@ -36,6 +37,8 @@ export interface Verdict {
   readonly violations: (Violation & { readonly message: string })[];
   /** About the solution file, such as names that the model lacks. */
   readonly warnings: Warning[];
+  /** For a result that claims more than a solution: whether its certificate bears that out. */
+  readonly proof?: Proof;
 }
 
 function isModel(input: unknown): input is Model {
@@ -97,10 +100,10 @@ export async function solve(model: ModelInput, options: SolveOptions = {}): Prom
   return result.error && looksLikePath(model) ? { ...result, error: { ...result.error, hint: PATH_HINT } } : result;
 }
 
-/** Checks any solver's solution against a model. A variable with no value is zero. */
+/** Checks any solver's solution against a model, and a result's certificate. A variable with no value is zero. */
 export function check(model: ModelInput, solution: SolutionInput): Verdict {
-  const { verdict, warnings } = judgeSolution(bytesOf(solution, "solution"), modelOf(model));
+  const { verdict, warnings, proof } = judgeSolution(bytesOf(solution, "solution"), modelOf(model));
   const { feasible, objective, violations } = verdict;
   const described = violations.map((violation) => ({ ...violation, message: describeViolation(violation) }));
-  return { feasible, objective, violations: described, warnings };
+  return { feasible, objective, violations: described, warnings, ...(proof && { proof }) };
 }

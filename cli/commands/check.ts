@@ -3,7 +3,7 @@ import { describeViolation, type Verdict } from "../../shared/model/check.ts";
 import type { Model } from "../../shared/model/model.ts";
 import { readModel } from "../../shared/model/read.ts";
 import { formatCount, formatNumber } from "../../shared/report/numbers.ts";
-import { judgeSolution } from "../../shared/report/verdict.ts";
+import { type Judgement, judgeSolution } from "../../shared/report/verdict.ts";
 import { ExitCode } from "../exit.ts";
 import { addExamples } from "../flags.ts";
 import { coloursFor } from "../output/colours.ts";
@@ -21,7 +21,7 @@ const MAX_LISTED = 20;
 const OBJECTIVE_TOLERANCE = 1e-6;
 
 /** Where the file, though readable, may not be the solution that its user believes. */
-function doubts(model: Model, solution: ReturnType<typeof judgeSolution>): string[] {
+function doubts(model: Model, solution: Judgement): string[] {
   const { objective } = solution.verdict;
   const found: string[] = [];
   const missing = solution.absentMeansZero ? [] : model.columnNames.filter((_, j) => Number.isNaN(solution.values[j]));
@@ -52,14 +52,26 @@ function describe(path: string, { feasible, objective, violations }: Verdict): s
   return lines.join("\n");
 }
 
+/** For a result with a verdict and no solution. */
+function headline(path: string, proof: Judgement["proof"]): string {
+  return `${coloursFor(STDOUT).bold(harmless(path))}: says that the model is ${proof?.claim}`;
+}
+
 async function check(modelPath: string, solutionPath: string, flags: { json?: boolean }): Promise<void> {
   const { model } = await readDiagnosed(modelPath, readModel);
   const solution = await readDiagnosed(solutionPath, (bytes) => judgeSolution(bytes, model));
-  const { verdict } = solution;
+  const { verdict, proof, claimOnly } = solution;
   for (const message of doubts(model, solution)) tellDiagnostic(solutionPath, "warning", { message });
-  if (flags.json) printJson({ version: VERDICT_VERSION, model: modelPath, solution: solutionPath, ...verdict });
-  else print(describe(solutionPath, verdict));
-  process.exitCode = verdict.feasible ? ExitCode.solved : ExitCode.noAnswer;
+  if (flags.json) printJson({ version: VERDICT_VERSION, model: modelPath, solution: solutionPath, ...verdict, proof });
+  else
+    print(
+      [
+        claimOnly ? headline(solutionPath, proof) : describe(solutionPath, verdict),
+        ...(proof ? [harmless(proof.message)] : []),
+      ].join("\n"),
+    );
+  const passes = claimOnly ? proof?.certificate === "verified" : verdict.feasible && proof?.certificate !== "rejected";
+  process.exitCode = passes ? ExitCode.solved : ExitCode.noAnswer;
 }
 
 export function define(command: Command): void {
@@ -68,6 +80,9 @@ export function define(command: Command): void {
     .argument("<solution>", "A .sol, .csv or .json file of ours, or a solution from HiGHS, CBC or MIPLIB")
     .option("--json", "Print the verdict, with every violation, as one line of JSON")
     .action(check);
-  addExamples(command, ["superbasic check plan.lp plan.sol"]);
-  command.addHelpText("after", "\nExits with 0 for a feasible solution, and with 3 for one that breaks the model.");
+  addExamples(command, ["superbasic check plan.lp plan.sol", "superbasic check plan.lp result.json"]);
+  command.addHelpText(
+    "after",
+    "\nExits with 0 for a feasible solution, and with 3 for one that breaks the model.\nThe certificate in a result is verified too, and one that fails gives 3.",
+  );
 }

@@ -3,7 +3,7 @@ import { toText } from "./input/encoding.ts";
 import { LIMITS } from "./limits.ts";
 import type { Model } from "./model.ts";
 import { readCsv } from "./solution/csv.ts";
-import { readJsonValues } from "./solution/json.ts";
+import { isJson, readJsonValues } from "./solution/json.ts";
 import { readList } from "./solution/list.ts";
 import { SOLVER_READERS } from "./solution/solvers.ts";
 import { type Listing, splitLines, Values } from "./solution/values.ts";
@@ -29,7 +29,7 @@ export function readSolution(bytes: Uint8Array, model: Model): SolutionFile {
 
 function readListing(values: Values): Listing {
   const { source } = values;
-  if (/^\s*\{\s*["}]/.test(source.slice(0, 256))) return readJsonValues(values);
+  if (isJson(source)) return readJsonValues(values);
   source.checkLineLengths();
   const lines = splitLines(source);
   if (lines.length === 0) throw new ModelError("empty", "The solution file is empty.");

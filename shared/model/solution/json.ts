@@ -1,9 +1,13 @@
 import { quote } from "../errors.ts";
 import { offsetOf, parseJson } from "../json/parse.ts";
-import { NOWHERE } from "../text/source.ts";
+import { NOWHERE, type Source } from "../text/source.ts";
 import { type Listing, toNumber, type Values } from "./values.ts";
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isJson(source: Source): boolean {
+  return /^\s*\{\s*["}]/.test(source.slice(0, 256));
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
 

@@ -85,6 +85,14 @@ export const ResultSchema = v.object({
   ),
   /** For an unbounded model, the variables that run away, each with its rate. */
   ray: v.optional(byName<number>()),
+  /** What the verdict stands on, for `check` to verify. Multipliers are by row, the rest by variable; zeros are left out. */
+  certificate: v.optional(
+    v.variant("kind", [
+      v.object({ kind: v.literal("bound"), multipliers: byName<number>(), point: v.optional(byName<number>()) }),
+      v.object({ kind: v.literal("infeasible"), multipliers: byName<number>() }),
+      v.object({ kind: v.literal("unbounded"), point: byName<number>(), ray: byName<number>() }),
+    ]),
+  ),
   work: v.object({ lpIterations: v.number(), pivots: v.number(), steps: v.number() }),
   /** What the job's functions used. Absent with `solve`. */
   gbSeconds: v.optional(v.number()),
