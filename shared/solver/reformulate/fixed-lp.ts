@@ -7,27 +7,32 @@ import { formulate, type Parts } from "./formulation.ts";
 /** A value this near to a bound, relatively, is taken to be non-basic there. */
 const AT_BOUND = 1e-9;
 
-function statusAt(value: number, lower: number, upper: number): number {
-  const margin = AT_BOUND * Math.max(1, Math.abs(value));
-  if (value <= lower + margin) return BasisStatus.lower;
-  return value >= upper - margin ? BasisStatus.upper : BasisStatus.basic;
+/** For each column and then each row, the bound that a point is at, to within this share, or else `basic`. */
+export function statusesAt(problem: Problem, values: Float64Array, share = AT_BOUND): Uint8Array {
+  const { columns, rows, lower, upper, rowLower, rowUpper } = problem;
+  const statusAt = (value: number, least: number, most: number): number => {
+    const margin = share * Math.max(1, Math.abs(value));
+    if (value <= least + margin) return BasisStatus.lower;
+    return value >= most - margin ? BasisStatus.upper : BasisStatus.basic;
+  };
+  const activities = activitiesOf(problem.byColumn, rows, values);
+  const statuses = new Uint8Array(columns + rows);
+  for (let j = 0; j < columns; j++) statuses[j] = statusAt(values[j], lower[j], upper[j]);
+  for (let i = 0; i < rows; i++) statuses[columns + i] = statusAt(activities[i], rowLower[i], rowUpper[i]);
+  return statuses;
 }
 
 /** The basis that a point suggests. From an optimal point, few pivots are left to do. */
-function basisAt(problem: Problem, values: Float64Array): Uint8Array {
-  const { columns, rows, lower, upper, rowLower, rowUpper } = problem;
-  const activities = activitiesOf(problem.byColumn, rows, values);
-  const basis = new Uint8Array(columns + rows);
-  for (let j = 0; j < columns; j++) basis[j] = statusAt(values[j], lower[j], upper[j]);
+export function basisAt(problem: Problem, values: Float64Array): Uint8Array {
+  const { columns, rows } = problem;
+  const basis = statusesAt(problem, values);
   const moves = new Uint8Array(rows);
   const { start, index } = problem.byColumn;
   for (let j = 0; j < columns; j++) {
     if (basis[j] === BasisStatus.basic) for (let p = start[j]; p < start[j + 1]; p++) moves[index[p]] = 1;
   }
   // A row with no basic column can only be covered by its own logical.
-  for (let i = 0; i < rows; i++) {
-    basis[columns + i] = moves[i] ? statusAt(activities[i], rowLower[i], rowUpper[i]) : BasisStatus.basic;
-  }
+  for (let i = 0; i < rows; i++) if (!moves[i]) basis[columns + i] = BasisStatus.basic;
   return basis;
 }
 
