@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { renderReport } from "../../shared/report/html.ts";
 import { planOf } from "../../shared/report/plan/tables.ts";
-import { HOSTILE_NAMES } from "./results.ts";
+import { HOSTILE_NAMES, result } from "./results.ts";
 
 const numbered = (names) => Object.fromEntries(names.map((name, at) => [name, at + 1]));
 const range = (count) => Array.from({ length: count }, (_, at) => at + 1);
@@ -95,6 +96,11 @@ test("further indices go down the side, and a long one does not go across", () =
   ]);
   const [table] = tablesOf(cross(["a", "b"], range(100), (row, hour) => `x[${row},${hour}]`));
   expect([table.length, ...table.slice(0, 2)]).toEqual([101, "x a b", "1 1 101"]);
+});
+
+test("the indices down the side keep their numbers when one between them goes across", () => {
+  const values = numbered(cross(["a,north", "a,south"], range(20), (row, week) => `x[${row},${week}]`));
+  expect(renderReport(result({ values }))).toMatch(/>Index 1<.*>Index 3<.*>north<.*>south</);
 });
 
 test("a large assignment is a list of what was chosen", () => {

@@ -19,10 +19,11 @@ function formatCell(value: number | undefined): string {
   return formatGrouped(value, Math.min(Math.max(CELL_DIGITS, wholeDigits + 1), MAX_DIGITS));
 }
 
-function card({ title, variables, nonZero, across, rows, trimmed }: PlanTable, heading = "Index"): Markup {
-  const indices = rows[0].labels.length;
+function card(table: PlanTable, heading = "Index"): Markup {
+  const { title, variables, nonZero, across, acrossAt = Infinity, rows, trimmed } = table;
+  const places = rows[0].labels.map((_, at) => (at < acrossAt ? at + 1 : at + 2));
   const columns: Column[] = [
-    ...rows[0].labels.map((_, at): Column => ({ label: indices > 1 ? `${heading} ${at + 1}` : heading, kind: "name" })),
+    ...places.map((place): Column => ({ label: places.length > 1 ? `${heading} ${place}` : heading, kind: "name" })),
     ...(across ?? ["Value"]).map((label): Column => ({ label, kind: "number" })),
   ];
   const cells = rows.map(({ labels, values }) => [...labels, ...values.map(formatCell)]);

@@ -8,6 +8,8 @@ export interface PlanTable {
   readonly nonZero: number;
   /** The labels of the index that runs across a grid. A list has none, and one value in each row. */
   readonly across?: readonly string[];
+  /** Which index that is, counted from 0. */
+  readonly acrossAt?: number;
   /** A value is undefined where the model has no such variable. */
   readonly rows: readonly { readonly labels: readonly string[]; readonly values: readonly (number | undefined)[] }[];
   /** Whether the rows that hold only zeros are left out. */
@@ -85,7 +87,7 @@ function grid(family: Family, labels: readonly string[][]): PlanTable | undefine
     const values = new Map(line.map(({ indices, value }) => [indices[at], value]));
     return { labels: line[0].indices.toSpliced(at, 1), values: across.map((label) => values.get(label)) };
   });
-  return { ...sizes, across, rows, trimmed: lines.length < all.length };
+  return { ...sizes, across, acrossAt: at, rows, trimmed: lines.length < all.length };
 }
 
 function layOut({ title, members }: Family, inOrder: Ordering): PlanTable {
