@@ -126,7 +126,7 @@ h3 small { margin-left: 6px; color: var(--quiet); font: 13px var(--sans); white-
 .family tbody .name { width: max-content; min-width: 0; max-width: 36ch; overflow-wrap: break-word; }
 .family thead .number { max-width: 24ch; overflow-wrap: break-word; unicode-bidi: isolate; }
 .grid tr > :first-child { position: sticky; left: 0; background: var(--card); }
-.grid td.number:not(.zero, :empty) { background: color-mix(in srgb, var(--best) 13%, transparent); }
+.grid td.number:not(.zero, :empty) { background: color-mix(in srgb, var(--best) 13%, transparent); border-color: var(--card); }
 .family td.number:not(.zero) { font-weight: 600; }
 section .unused { margin-top: 16px; }
 .unused bdi { font: 13px var(--mono); }
