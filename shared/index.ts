@@ -1,27 +1,46 @@
-// The package's main entry point: read, write, solve and check models in this process.
+// The package's main entry point: build, read, write, solve and check models in this process.
+import { types } from "node:util";
+import type { ModelBuilder } from "./model/algebra/types.ts";
 import { describeViolation, type Violation } from "./model/check.ts";
 import { ModelError, type Warning } from "./model/errors.ts";
+import { KNOWN_ENDING } from "./model/input/file-name.ts";
 import type { Model } from "./model/model.ts";
+import { describe, isThenable } from "./model/objects/describe.ts";
+import { type ModelObject, modelJson, solutionJson } from "./model/objects/documents.ts";
+import { contentsOf, readyModel } from "./model/objects/input.ts";
 import { readModel } from "./model/read.ts";
 import { writeModel } from "./model/write.ts";
 import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
 import type { Result } from "./solver/index.ts";
-import { type Controls, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
+import { type Controls, errorResult, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
 
+export { createModel } from "./model/algebra/create-model.ts";
+export { sum } from "./model/algebra/sum.ts";
+export type {
+  Constraint,
+  Family,
+  Linear,
+  ModelBuilder,
+  Quadratic,
+  Relation,
+  Variable,
+  Variables,
+} from "./model/algebra/types.ts";
 export { ModelError, type Warning } from "./model/errors.ts";
 export type { Model } from "./model/model.ts";
+export type { ModelObject } from "./model/objects/documents.ts";
 export type { Progress, Result } from "./solver/index.ts";
 export { OptionsError } from "./solver/index.ts";
 
 /** A file's contents: its bytes as stored, or its text. Never its path. */
 export type Contents = Uint8Array | string;
 
-/** A model file's contents, a model from `read`, or an object in the JSON model format. */
-export type ModelInput = Contents | Model | object;
+/** A model file's contents, a builder, a model from `read`, or an object in the JSON model format. */
+export type ModelInput = Contents | ModelBuilder | Model | ModelObject | object;
 
 /** A solution file's contents, a result, or values by variable name. */
-export type SolutionInput = Contents | Result | Readonly<Record<string, number>>;
+export type SolutionInput = Contents | Result | Readonly<Record<string, number>> | ReadonlyMap<string, number>;
 
 export interface SolveOptions extends OptionsInput, Controls {
   /** What the result gives as `model`. */
@@ -41,47 +60,41 @@ export interface Verdict {
   readonly proof?: Proof;
 }
 
-function isModel(input: unknown): input is Model {
-  return typeof input === "object" && input !== null && "cost" in input && ArrayBuffer.isView(input.cost);
-}
-
-/** JSON writes null for what is not finite. That is right for a missing bound, and would hide any other as one. */
-function spelt(key: string, value: unknown): unknown {
-  const missing = (key === "lower" && value === -Infinity) || (key === "upper" && value === Infinity);
-  return typeof value === "number" && !Number.isFinite(value) && !missing ? String(value) : value;
-}
-
-function bytesOf(input: unknown, what: string): Uint8Array {
-  if (typeof input === "string") return Buffer.from(input);
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  if (typeof input !== "object" || input === null || input instanceof Promise) {
-    const kind = input instanceof Promise ? "a promise" : String(input);
-    throw new TypeError(`The ${what} must be a file's contents or an object, not ${kind}.`);
+function bytesOf(input: unknown, what: string, jsonOf: (object: object, what: string) => string): Uint8Array {
+  const contents = contentsOf(input);
+  if (contents) return contents;
+  if (typeof input !== "object" || input === null || isThenable(input)) {
+    throw new TypeError(`The ${what} must be a file's contents or an object, not ${describe(input)}.`);
   }
-  return Buffer.from(JSON.stringify(input, spelt));
+  return Buffer.from(jsonOf(input, what));
 }
 
 const PATH_HINT = "Pass the file's contents, not its path: readFileSync(path).";
 
 function looksLikePath(input: unknown): boolean {
-  return typeof input === "string" && input.length < 1000 && /^[^\n]*\.(lp|mps|json|gz|zip)$/i.test(input);
-}
-
-function modelOf(input: ModelInput): Model {
-  return isModel(input) ? input : read(input).model;
+  return typeof input === "string" && input.length < 1000 && !input.includes("\n") && KNOWN_ENDING.test(input);
 }
 
 /** Reads a model in any format, encoding and packing. Throws a `ModelError` with the place and the cause. */
 export function read(contents: Contents | object): { model: Model; warnings: Warning[] } {
   if (looksLikePath(contents)) throw new ModelError("unknown-format", "This is not a model.", { hint: PATH_HINT });
-  return readModel(bytesOf(contents, "model"));
+  return readyModel(contents) ?? readModel(bytesOf(contents, "model", modelJson));
 }
 
 /** The text of a model file. */
 export function write(model: ModelInput, format: "lp" | "mps" | "json"): string {
   if (!["lp", "mps", "json"].includes(format)) throw new TypeError('The format must be "lp", "mps" or "json".');
-  return new TextDecoder().decode(writeModel(modelOf(model), format));
+  return new TextDecoder().decode(writeModel(read(model).model, format));
+}
+
+/** A file, or an object's JSON, is left for the solver's thread to read. */
+function inputOf(model: ModelInput, start: SolutionInput | undefined) {
+  const ready = readyModel(model);
+  const task = {
+    ...(ready ? { model: ready.model } : { bytes: bytesOf(model, "model", modelJson) }),
+    start: start === undefined ? undefined : bytesOf(start, "start", solutionJson),
+  };
+  return { task, warnings: ready?.warnings ?? [] };
 }
 
 /**
@@ -89,20 +102,26 @@ export function write(model: ModelInput, format: "lp" | "mps" | "json"): string 
  * aborted solve gives the best solution so far. Rejects with an `OptionsError` for a bad option.
  */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
+  if (types.isMap(options) || isThenable(options)) {
+    throw new TypeError(`The options must be a plain object, not ${describe(options)}.`);
+  }
   const { name = "model", start, signal, onProgress, ...rest } = options;
-  const task = {
-    ...(isModel(model) ? { model } : { bytes: bytesOf(model, "model") }),
-    name,
-    options: parseOptions(rest),
-    start: start === undefined ? undefined : bytesOf(start, "start"),
-  };
-  const result = await startSolve(task, { signal, onProgress }).done;
+  const settings = { name, options: parseOptions(rest) };
+  let input: ReturnType<typeof inputOf>;
+  try {
+    input = inputOf(model, start);
+  } catch (error) {
+    if (error instanceof ModelError) return errorResult(name, "invalid", error.toJSON());
+    throw error;
+  }
+  const solved = await startSolve({ ...input.task, ...settings }, { signal, onProgress }).done;
+  const result = { ...solved, warnings: [...input.warnings, ...solved.warnings] };
   return result.error && looksLikePath(model) ? { ...result, error: { ...result.error, hint: PATH_HINT } } : result;
 }
 
 /** Checks any solver's solution against a model, and a result's certificate. A variable with no value is zero. */
 export function check(model: ModelInput, solution: SolutionInput): Verdict {
-  const { verdict, warnings, proof } = judgeSolution(bytesOf(solution, "solution"), modelOf(model));
+  const { verdict, warnings, proof } = judgeSolution(bytesOf(solution, "solution", solutionJson), read(model).model);
   const { feasible, objective, violations } = verdict;
   const described = violations.map((violation) => ({ ...violation, message: describeViolation(violation) }));
   return { feasible, objective, violations: described, warnings, ...(proof && { proof }) };

@@ -39,9 +39,13 @@ export class Triplets {
       index[q] = row[p];
       value[q] = given[p];
     }
-    const matrix = { start, index, value };
-    return addRepeats(matrix, rows) || value.includes(0) ? withoutZeros(matrix) : matrix;
+    return tidied({ start, index, value }, rows);
   }
+}
+
+/** With repeats added up and zeros left out. The arrays that are passed are used up. */
+export function tidied(matrix: SparseMatrix, rows: number): SparseMatrix {
+  return addRepeats(matrix, rows) || matrix.value.includes(0) ? withoutZeros(matrix) : matrix;
 }
 
 /** Moves the value of each repeated entry to its first mention. Returns whether there was any. */

@@ -6,7 +6,16 @@ import { BAKERY, ENDLESS } from "./models.ts";
 const { check, ModelError, OptionsError, read, solve, write } = library;
 
 test("the entry point exports what the manual lists", () => {
-  expect(Object.keys(library).sort()).toEqual(["ModelError", "OptionsError", "check", "read", "solve", "write"]);
+  expect(Object.keys(library).sort()).toEqual([
+    "ModelError",
+    "OptionsError",
+    "check",
+    "createModel",
+    "read",
+    "solve",
+    "sum",
+    "write",
+  ]);
 });
 
 test("solves text, bytes, a model that was read and an object", async () => {
@@ -74,4 +83,53 @@ test("an infinite bound in an object is no bound, and NaN is an error", async ()
   });
   expect((await solve(model(Infinity))).objective).toBe(-3);
   expect((await solve(model(Number.NaN))).status).toBe("invalid");
+});
+
+test("an object that would lose something is refused by every function, and a Map is read", async () => {
+  const model = (terms) => ({ variables: [{ name: "x", upper: 3 }], objective: { sense: "maximize", terms } });
+  const good = model(new Map([["x", 2]]));
+  const result = await solve(good, { start: new Map([["x", 3]]) });
+  expect(result).toMatchObject({ objective: 6, incumbents: [{ foundBy: "start" }] });
+  const bad = model(Promise.resolve({ x: 2 }));
+  const message = "There is a promise in the model, at objective.terms.";
+  expect(await solve(bad)).toMatchObject({ status: "invalid", error: { message } });
+  for (const use of [read, (input) => write(input, "lp"), (input) => check(input, result)]) {
+    expect(() => use(bad)).toThrow(message);
+  }
+  expect((await solve(good, { start: { x: undefined } })).error.message).toBe("There is undefined in the start, at x.");
+  expect((await solve({ ...read(good).model, columnNames: [] })).error.message).toContain("columnNames.length");
+  await expect(solve(good, new Map([["timeLimit", 1]]))).rejects.toThrow("not an instance of Map");
+});
+
+test("solves what a builder holds, and gives values and duals back by variable and constraint", async () => {
+  const { createModel, sum } = library;
+  const profit = { doors: 3, windows: 5 };
+  const hours = { 1: { doors: 1, windows: 0 }, 2: { doors: 0, windows: 2 }, 3: { doors: 3, windows: 2 } };
+  const available = { 1: 4, 2: 12, 3: 18 };
+  const products = Object.keys(profit);
+  const model = createModel();
+  const make = model.variables("make", products);
+  const idle = model.variable("idle");
+  const plants = model.constraints("plant", [1, 2, 3], (plant) =>
+    sum(products, (product) => make.at(product).times(hours[plant][product])).atMost(available[plant]),
+  );
+  const total = sum(products, (product) => make.at(product).times(profit[product]));
+  model.maximize(total.minus(idle.times(7)));
+  const result = await solve(model);
+  expect(make.values(result)).toEqual([
+    ["doors", 2],
+    ["windows", 6],
+  ]);
+  expect([total.value(result), idle.reducedCost(result), check(model, result).objective]).toEqual([36, -7, 36]);
+  expect([...plants].map((plant) => [plant.slack(result), plant.dual(result)])).toEqual([
+    [2, 0],
+    [0, expect.closeTo(1.5, 9)],
+    [0, expect.closeTo(1, 9)],
+  ]);
+
+  const late = model.variable("late", { lower: 2, upper: 1 });
+  expect(() => late.value(result)).toThrow('The result has nothing for "late".');
+  const again = await solve(model);
+  expect(again.warnings[0].message).toContain('"late" has a lower bound of 2');
+  expect(() => total.value(again)).toThrow('The result has no solution: its status is "infeasible".');
 });

@@ -2,8 +2,7 @@
 import { type ModelError, quote } from "../errors.ts";
 import { limitError } from "../limits.ts";
 import type { Source } from "../text/source.ts";
-
-export type Path = readonly (string | number)[];
+import type { Path } from "./path.ts";
 
 const [SLASH, QUOTE, BACKSLASH, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] =
   Buffer.from('/"\\,:{}[]');

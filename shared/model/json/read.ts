@@ -7,7 +7,8 @@ import { findName } from "../text/accents.ts";
 import { NOWHERE, type Source } from "../text/source.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { fillNames } from "../text/unique.ts";
-import { offsetOf, type Path, parseJson } from "./parse.ts";
+import { offsetOf, parseJson } from "./parse.ts";
+import { type Path, pathText } from "./path.ts";
 import { type JsonExpression, type JsonModel, MODEL_VERSION, modelSchema } from "./schema.ts";
 
 const KEYS =
@@ -38,16 +39,6 @@ export function readJson(source: Source): Model {
   if (!parsed.success) throw schemaError(source, parsed.issues[0]);
   source.offsetOf = (at) => (at < NOWHERE ? offsetOf(source, pathOf(at)) : at);
   return new JsonReader(source).read(parsed.output);
-}
-
-function pathText(path: Path): string {
-  const steps = path.map((step) =>
-    typeof step === "number" ? `[${step}]` : /^\w{1,40}$/.test(step) ? `.${step}` : `[${quote(step)}]`,
-  );
-  return (
-    (steps.length > 9 ? [...steps.slice(0, 4), "…", ...steps.slice(-4)] : steps).join("").replace(/^\./, "") ||
-    "the model"
-  );
 }
 
 function schemaError(source: Source, issue: BaseIssue<unknown>): ModelError {
