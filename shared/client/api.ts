@@ -2,6 +2,7 @@ import { Sha256 } from "@aws-crypto/sha256-js";
 import { SignatureV4 } from "@smithy/signature-v4";
 import { ServiceError } from "./errors.ts";
 import { request } from "./http.ts";
+import { bodyText } from "./sources.ts";
 
 interface Keys {
   readonly accessKeyId: string;
@@ -35,7 +36,7 @@ export async function callApi<Answer>(
   url.search = Object.entries(query)
     .map((pair) => pair.map(encodeURIComponent).join("="))
     .join("&");
-  const body = document && JSON.stringify(document);
+  const body = document && bodyText(document);
   const signer = new SignatureV4({ service: "execute-api", region, credentials, sha256: Sha256 });
   const { headers } = await signer.sign({
     method,

@@ -6,22 +6,28 @@ import type { OptionsInput, Result } from "../solver/index.ts";
 import { callApi, type Target } from "./api.ts";
 import { ServiceError } from "./errors.ts";
 import { request } from "./http.ts";
+import {
+  fromBytes,
+  type Input,
+  type ModelInput,
+  type Prepared,
+  prepareModel,
+  prepareStart,
+  type StartInput,
+} from "./sources.ts";
 
 /** A larger model goes by signed upload, and so not through API Gateway, Lambda and the queue. */
 const INLINE_BYTES = 64 * 1024;
 /** Polling slows to a fifth of the time waited so far, between these bounds. */
 const POLL = { minMillis: 25, maxMillis: 2000, share: 0.2 };
 
-/** A file's text, its bytes, a JSON document, or an object in a bucket that the service may read. */
-type Input = string | Uint8Array | { json: object } | { bucket: string; key: string; versionId?: string };
-
-export interface Submission {
-  readonly model: Input;
+export interface Submission<Model = Input, Start = Input> {
+  readonly model: Model;
   /** What the job and its result call the model. */
   readonly name?: string;
   readonly options?: OptionsInput;
   /** A solution to begin from. */
-  readonly start?: Input;
+  readonly start?: Start;
   /** Submissions with the same key are one job. By default each call is a new job. */
   readonly idempotencyKey?: string;
 }
@@ -33,21 +39,9 @@ interface Waiting {
   readonly onChange?: (job: Job) => void | Promise<void>;
 }
 
-function toSource(input: Input): Source {
-  if (typeof input === "string") return { text: input };
-  return input instanceof Uint8Array ? { base64: Buffer.from(input).toString("base64") } : (input as Source);
-}
-
-function bytesOf(input: Input): Uint8Array | undefined {
-  if (input instanceof Uint8Array) return input;
-  if (typeof input === "string") return Buffer.from(input);
-  return "json" in input ? Buffer.from(JSON.stringify(input.json)) : undefined;
-}
-
 /** A start has no signed upload, so a long one is gzipped to fit in the request. */
-function packed(start: Input): Input {
-  const bytes = bytesOf(start);
-  return bytes && bytes.length > INLINE_BYTES ? gzipSync(bytes) : start;
+function packed({ bytes, source }: Prepared): Source {
+  return bytes && bytes.length > INLINE_BYTES ? fromBytes(gzipSync(bytes)).source() : source();
 }
 
 function pathOf(id: string, action = ""): string {
@@ -80,15 +74,21 @@ export class Client {
   }
 
   /** Creates a job, and resolves once the service has its model. */
-  async submit({ model, start, idempotencyKey = randomUUID(), name, options }: Submission): Promise<Job> {
-    const bytes = bytesOf(model);
+  async submit({
+    model,
+    start,
+    idempotencyKey = randomUUID(),
+    name,
+    options,
+  }: Submission<ModelInput, StartInput>): Promise<Job> {
+    const { bytes, source } = prepareModel(model);
     const uploaded = bytes && bytes.length > this.#inlineBytes ? bytes : undefined;
     const body = {
       name,
       options,
       idempotencyKey,
-      model: uploaded ? undefined : toSource(model),
-      start: start === undefined ? undefined : toSource(packed(start)),
+      model: uploaded ? undefined : source(),
+      start: start === undefined ? undefined : packed(prepareStart(start)),
     };
     const query = uploaded && { md5: createHash("md5").update(uploaded).digest("hex") };
     const { upload: form, ...job } = await callApi<Job>(this.#target, "POST", "/jobs", { body, query });

@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, ServiceError } from "../../shared/client/index.ts";
+import { createModel, read } from "../../shared/index.ts";
 import { BAKERY, BAKERY_OPTIMUM, hardModel } from "../support/job-models.ts";
 import { useService, watchInvocations } from "./fixture.ts";
 
@@ -24,6 +25,28 @@ describe("against the embedded stack", () => {
     expect([...first.jobs, ...second.jobs].map(({ id }) => id)).toEqual(ids);
     expect(second.cursor).toBeUndefined();
     expect(await (await fetch((await client.links(ids[0])).report.url)).text()).toContain("102.25");
+  });
+
+  test("takes a builder, a plain object and a model that was read, and refuses what it would lose", async () => {
+    const { client } = service;
+    const builder = createModel();
+    const x = builder.variable("json", { upper: 3 });
+    builder.maximize(x.times(2));
+    const plain = (terms) => ({ variables: [{ name: "json", upper: 3 }], objective: { sense: "maximize", terms } });
+    const terms = new Map([["json", 2]]);
+    for (const model of [builder, { json: builder }, read(builder).model, plain(terms), { json: plain(terms) }]) {
+      const result = await client.wait((await client.submit({ model, start: { json: 3 } })).id);
+      expect([x.value(result), result.objective, result.incumbents[0].foundBy]).toEqual([3, 6, "start"]);
+    }
+    for (const [submission, place] of [
+      [{ model: { json: plain({ json: undefined }) } }, "at objective.terms.json"],
+      [{ model: Promise.resolve(BAKERY) }, "not a promise"],
+      [{ model: BAKERY, start: { json: { cake: Number.NaN } } }, "in the start, at cake"],
+      [{ model: BAKERY, options: { timeLimit: () => 1 } }, "at options.timeLimit"],
+    ]) {
+      const refusal = { code: "invalid-request", message: expect.stringContaining(place) };
+      await expect(client.submit(submission)).rejects.toMatchObject(refusal);
+    }
   });
 
   test("a repeated idempotency key is the same job, unless the request differs", async () => {
