@@ -1,3 +1,4 @@
+import { Sums } from "../../model/sums.ts";
 import type { Random } from "../core/random.ts";
 import { type Partition, Role } from "./partition.ts";
 
@@ -11,6 +12,8 @@ const ROUNDING = 1e-13;
 const PIVOT = 1e-9;
 /** Nor are entries below this share of the largest candidate, while they can be passed over. */
 const RELATIVE_PIVOT = 1e-5;
+/** A row's weight in a proof is rounding error below this share of the largest. */
+const NOISE = 1e-12;
 /** Reduced gradients are raised at random by about this share, so that ties cannot make the exchanges cycle. */
 const PERTURBATION = 1e-7;
 
@@ -61,7 +64,7 @@ export class IntegerStep {
         partition.drive(position, entering, target);
         if (this.exchanges++ === 0) this.released = entering;
       } else if (Math.abs(distance) <= TOLERATED + ROUNDING * Math.abs(target)) this.tolerated[position] = 1;
-      else if (this.isOutOfReach(leaving, target)) return "infeasible";
+      else if (this.isOutOfReach(leaving, distance)) return "infeasible";
       else if (retried) break;
       else {
         retried = true;
@@ -143,18 +146,24 @@ export class IntegerStep {
     loss[leaving] = ratio + PERTURBATION * PERTURBATION * (1 + this.random.next());
   }
 
-  /** Checks the row on its own terms, so that the proof rests neither on the basics' values nor on small entries. */
-  private isOutOfReach(leaving: number, target: number): boolean {
-    const { row, role, x } = this.partition;
-    const distance = target - x[leaving];
-    let value = 0;
-    let reach = 0;
+  /** Sums the problem's own rows as the tableau's row says, so that the proof does not rest on the factorization. */
+  private isOutOfReach(leaving: number, distance: number): boolean {
+    const { row, role, lower, upper, problem } = this.partition;
+    const { columns, rows, byColumn } = problem;
+    const weights = new Float64Array(rows).map((_, i) => {
+      const j = columns + i;
+      const weight = j === leaving ? 1 : role[j] === Role.basic ? 0 : row[j];
+      return Number.isFinite(weight * distance > 0 ? lower[j] : upper[j]) ? Math.sign(distance) * weight : 0;
+    });
+    const largest = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
+    for (let i = 0; i < rows; i++) if (Math.abs(weights[i]) < NOISE * largest) weights[i] = 0;
+    const sums = new Sums(columns).addTransposed(byColumn, weights);
+    // Every solution has a sum of zero, and this is the least that the bounds allow.
+    let least = 0;
     for (let j = 0; j < row.length; j++) {
-      if (row[j] === 0 || role[j] === Role.basic) continue;
-      value -= row[j] * x[j];
-      const room = this.roomOf(j, distance);
-      if (room < Infinity) reach += Math.abs(row[j]) * room;
+      const rate = j < columns ? sums.beyond(j, PIVOT) : weights[j - columns];
+      if (rate !== 0) least += rate * (rate > 0 ? lower[j] : upper[j]);
     }
-    return Math.sign(distance) * (target - value) - reach > 0.5 * Math.abs(distance);
+    return least > 0.5 * Math.abs(distance);
   }
 }

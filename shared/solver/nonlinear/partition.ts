@@ -15,6 +15,8 @@ const FLAT = 1e-12;
 const SNAP = 1e-11;
 /** About how often an iteration goes through a vector of all the variables. */
 const VECTOR_PASSES = 10;
+/** How far a row's activity may part from its logical variable: a tenth of what the checker allows. */
+const DRIFT = 1e-7;
 /** The least pivot for an exchange with a super-basic. */
 const LEAST_PIVOT = 1e-11;
 
@@ -121,6 +123,18 @@ export class Partition {
   refactor(): void {
     if (!this.basis.factorize()) this.holdSuperbasics();
     this.computeBasics();
+  }
+
+  /** Whether the rounding errors of many long steps have carried the point off the rows. */
+  hasDrifted(): boolean {
+    const { x, problem } = this;
+    const { start, index, value } = problem.byRow;
+    for (let i = 0; i < problem.rows; i++) {
+      let sum = x[problem.columns + i];
+      for (let p = start[i]; p < start[i + 1]; p++) sum += value[p] * x[index[p]];
+      if (Math.abs(sum) > DRIFT * Math.max(1, Math.abs(x[problem.columns + i]))) return true;
+    }
+    return false;
   }
 
   evaluate(): void {

@@ -36,6 +36,13 @@ export class Relaxation {
 
   /** Restores feasibility, then optimises as `Descent.run` does. `centre` first moves well inside the objective's domain. */
   solve(cutoff = Infinity, effort = Infinity, centre = false): Outcome {
+    const outcome = this.solveOnce(cutoff, effort, centre);
+    if (outcome !== "stationary" || !this.partition.hasDrifted()) return outcome;
+    this.partition.refactor();
+    return this.solveOnce(cutoff, effort, false);
+  }
+
+  private solveOnce(cutoff: number, effort: number, centre: boolean): Outcome {
     const { partition } = this;
     for (let attempt = 0; ; attempt++) {
       const repaired = this.step.run();

@@ -14,6 +14,8 @@ const MAGNIFICATIONS = [
 ];
 /** A solve that takes more pivots than this for each row and column is going round in circles. */
 const PIVOTS_PER_LINE = 100;
+/** HiGHS's quadratic solver cannot be interrupted, and on some models never ends. */
+const QUADRATIC_ITERATIONS = 2000;
 
 /** With `infeasible`, `duals` are Farkas multipliers, or their negatives. Nothing in it is verified. */
 export interface Answer {
@@ -96,7 +98,7 @@ export function askHighs(
     const model = createHighsModel(highs, problem, "relaxation");
     try {
       const limit = Math.min(2 ** 30, pivotLimit(problem));
-      model.options.set({ presolve: "off", simplex_iteration_limit: limit, qp_iteration_limit: limit });
+      model.options.set({ presolve: "off", simplex_iteration_limit: limit, qp_iteration_limit: QUADRATIC_ITERATIONS });
       if (hessian) {
         const { start: starts, index: indices, value: values } = hessian;
         model.passHessian({ format: "square", dimension: problem.columns, starts, indices, values });
