@@ -38,6 +38,16 @@ def blend(seed, sense, whole=0):
     return m
 
 
+def knapsack():
+    """Is not solved by its relaxation, or by its first solution."""
+    rng = random.Random(0)
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(range(100), domain=pyo.Binary)
+    m.room = pyo.Constraint(range(10), rule=lambda m, _: sum(rng.randint(1, 999) * x for x in m.x.values()) <= 20000)
+    m.goal = pyo.Objective(expr=sum(rng.randint(500, 999) * x for x in m.x.values()), sense=pyo.maximize)
+    return m
+
+
 def with_row(m, rule):
     m.extra = pyo.Constraint(rule=rule)
     return m
@@ -132,6 +142,8 @@ answers = {
     "Pyomo, infeasible": by_pyomo(with_row(blend(7, pyo.minimize), lambda m: m.x[0] + m.x[1] >= 19)),
     "Pyomo, no whole solution": by_pyomo(with_row(blend(8, pyo.minimize, 4), lambda m: 2 * m.x[0] + 2 * m.x[1] == 3)),
     "Pyomo, unbounded": by_pyomo(without_row(blend(9, pyo.maximize), "equal")),
+    "Pyomo, no time": by_pyomo(knapsack(), options={"seconds": 0}),
+    "Pyomo, one solution": by_pyomo(knapsack(), options={"maxSolutions": 1}),
     "Pyomo, SOS2": by_pyomo(ordered(blend(11, pyo.maximize), 2)),
     "Pyomo, APPSI": by_appsi(blend(10, pyo.maximize, 4)),
     "PuLP, MIP": by_pulp(bakery()),
