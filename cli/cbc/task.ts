@@ -22,6 +22,7 @@ import type { Task } from "./arguments.ts";
 import { logModel, logNote, logProgress, logResult } from "./log.ts";
 import { type Halt, outcomeOf } from "./outcome.ts";
 import { pointOf } from "./point.ts";
+import { refuseNumericNames } from "./pulp.ts";
 import { solutionFile } from "./solution-file.ts";
 import { readStart } from "./start.ts";
 import { relaxationOf } from "./variants.ts";
@@ -78,6 +79,7 @@ export async function runTask(task: Task, began: number, interrupt: AbortSignal)
   const deadline = began + 1000 * task.seconds;
   for (const output of outputs) if (!STANDARD_OUTPUT.includes(output.path)) requireWritable(output.path, [path]);
   const bytes = await readInput(path);
+  diagnosed(path, () => refuseNumericNames(path, bytes));
   const read = diagnosed(path, () => readModel(bytes));
   for (const warning of read.warnings) tellDiagnostic(path, "warning", warning);
   const { sense = read.model.sense } = task;

@@ -108,6 +108,15 @@ test("a model that cannot be read gives its line, an exit code and no file", asy
   expect(existsSync(join(cwd, "m.sol"))).toBe(false);
 });
 
+test("in PuLP's LP file, a name that begins with a digit is refused, and not read as a multiple", async () => {
+  const solved = (name: string) => {
+    const model = `\\* 9b *\\\nMaximize\nOBJ: ${name}\nSubject To\n2nd: 2e+00 ${name} <= 4.5\nEnd\n`;
+    return startCbc("", "-import a-pulp.lp -solve", { files: { "a-pulp.lp": model } });
+  };
+  expect(await solved("2b").ended).toMatchObject({ code: 2, stderr: expect.stringContaining('named "2b"') });
+  expect(await solved("b2").answer()).toMatchObject({ objective: 2.25 });
+});
+
 test("the solution is never written over the model", async () => {
   const { ended } = startCbc(BAKERY, "-solve -solution m.lp");
   expect(await ended).toMatchObject({ code: 2, stderr: expect.stringContaining("overwrite the model") });
