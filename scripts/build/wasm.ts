@@ -53,7 +53,7 @@ function toAssemblyScript(source: string): string {
     .replace(/\b(Float64|Int32|Int8|Uint8)Array\b/g, (_, kind) => `StaticArray<${ARRAYS[kind]}>`)
     .replace(/\bMath\.(abs|sqrt|clz32|imul|min|max)\b/g, (_, name) => MATH[name])
     .replace(/(readonly \w+)(: [A-Z][\w<>]+;)/g, "$1!$2")
-    .replace(/= \+\(/g, "= i32(")
+    .replace(/([=^]) \+\(/g, "$1 i32(")
     .replace(/^export class/gm, "@final export class");
 }
 

@@ -1,3 +1,6 @@
+/** The rounding error of a sum, relative to the size of its terms. Some fifty times that of one addition. */
+export const ROUNDING = 1e-14;
+
 /** A solve's entries below this are rounding noise, and dropping them keeps vectors sparse. */
 export const DROP = 1e-13;
 

@@ -1,12 +1,12 @@
 import type { Problem } from "../core/problem.ts";
 import { orderByScore } from "../presolve/order.ts";
-import { Prober } from "../presolve/prober.ts";
+import { Domain } from "../propagation/domain.ts";
 import type { Vertex } from "./vertex.ts";
 
 /** Probing gets this much work for each non-zero of the problem, over all rounds, within these limits. */
-const WORK_PER_NONZERO = 20;
-const MIN_WORK = 20_000;
-const MAX_WORK = 1e6;
+const WORK_PER_NONZERO = 40;
+const MIN_WORK = 40_000;
+const MAX_WORK = 2e6;
 
 /** A slope beyond this size makes cuts that are too badly scaled to keep. */
 const MAX_SLOPE = 1e7;
@@ -25,14 +25,16 @@ export class Implications {
   readonly tightest: Int32Array;
   readonly slack: Float64Array;
   private readonly problem: Problem;
-  prober: Prober | undefined;
+  private readonly domain: Domain;
   private readonly probed: Uint8Array;
 
   constructor(problem: Problem, integral: Uint8Array) {
     this.problem = problem;
     this.tightest = new Int32Array(2 * problem.columns);
     this.slack = new Float64Array(2 * problem.columns);
-    this.probed = new Uint8Array(problem.columns);
+    this.domain = new Domain(problem, true);
+    // A problem without solutions is left for the tree to prove so.
+    this.probed = new Uint8Array(problem.columns).fill(this.domain.propagate() ? 0 : 1);
     const { start, index } = problem.byRow;
     for (let i = 0; i < problem.rows; i++) {
       const p = start[i];
@@ -61,35 +63,36 @@ export class Implications {
 
   /** Probes the fractional binaries that are new, the most fractional first, while work is left. */
   probe(vertex: Vertex): void {
-    const { problem } = this;
-    this.prober ??= new Prober(problem);
+    const { problem, domain } = this;
     const limit = Math.min(MIN_WORK + WORK_PER_NONZERO * problem.byRow.start[problem.rows], MAX_WORK);
-    if (this.prober.work > limit) return;
+    if (domain.work > limit) return;
     const scores = new Float64Array(problem.columns).fill(-1);
     for (let j = 0; j < problem.columns; j++) {
-      if (this.probed[j] === 0 && vertex.isFractional(j) && this.prober.isBinary(j))
+      if (this.probed[j] === 0 && vertex.isFractional(j) && domain.isBinary(j))
         scores[j] = Math.abs(vertex.distance(j));
     }
     const order = orderByScore(scores, problem.columns);
-    for (let k = 0; k < order.length && this.prober.work <= limit; k++) {
+    for (let k = 0; k < order.length && domain.work <= limit; k++) {
       this.probed[order[k]] = 1;
-      this.probeAt(this.prober, order[k], 0);
-      this.probeAt(this.prober, order[k], 1);
+      this.probeAt(order[k], 0);
+      this.probeAt(order[k], 1);
     }
   }
 
-  private probeAt(prober: Prober, binary: number, at: number): void {
+  private probeAt(binary: number, at: number): void {
+    const { domain } = this;
     const { lower, upper } = this.problem;
-    if (!prober.assume(binary, at, at)) this.add(2 * binary + at, binary, at - 1, 0);
+    if (!domain.fix(binary, at)) this.add(2 * binary + at, binary, at - 1, 0);
     else {
-      for (let k = 0; k < prober.changedCount; k++) {
-        const j = prober.changed[k];
-        if (j === binary) continue;
-        if (prober.upper[j] < upper[j]) this.addImplied(2 * j + 1, binary, at, prober.upper[j], upper[j]);
-        if (prober.lower[j] > lower[j]) this.addImplied(2 * j, binary, at, -prober.lower[j], -lower[j]);
+      for (let place = domain.levelStart[0] + 1; place < domain.trailSize; place++) {
+        const bound = domain.trailBound[place];
+        const j = bound >> 1;
+        if (domain.latest[bound] !== place) continue;
+        if (bound & 1) this.addImplied(bound, binary, at, domain.upper[j], upper[j]);
+        else this.addImplied(bound, binary, at, -domain.lower[j], -lower[j]);
       }
     }
-    prober.undo();
+    domain.backtrackTo(0);
   }
 
   private addImplied(end: number, binary: number, at: number, implied: number, otherwise: number): void {

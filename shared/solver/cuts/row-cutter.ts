@@ -1,4 +1,4 @@
-import { ROUNDING } from "../presolve/tolerances.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import { Accumulator } from "./accumulator.ts";
 import { Coverer } from "./covers.ts";
 import type { Implications } from "./implications.ts";

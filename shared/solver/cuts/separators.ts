@@ -53,7 +53,7 @@ export class Separators {
   }
 
   private spent(): number {
-    return this.cutter.work + this.cliques.grower.work + (this.implications.prober?.work ?? 0);
+    return this.cutter.work + this.cliques.grower.work;
   }
 
   /** The cuts to add to a solved LP. */

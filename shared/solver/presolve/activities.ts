@@ -1,6 +1,6 @@
 import type { int } from "../../model/portable.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import type { LinkedMatrix } from "./linked-matrix.ts";
-import { ROUNDING } from "./tolerances.ts";
 
 /** Taking a term this large out of a sum would leave too much rounding error, so the row is summed again. */
 const MAX_UPDATE = 1e6;

@@ -1,6 +1,7 @@
 import type { byte, int } from "../../model/portable.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
-import { FEASIBLE, ROUNDING } from "./tolerances.ts";
+import { FEASIBLE } from "./tolerances.ts";
 
 // How a clique stands to the row side that it was found in.
 /** It follows from the row. */

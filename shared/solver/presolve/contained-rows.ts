@@ -1,8 +1,9 @@
 import type { int } from "../../model/portable.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { addEquation } from "./substitution.ts";
-import { MAX_MULTIPLIER, REDUNDANT, ROUNDING } from "./tolerances.ts";
+import { MAX_MULTIPLIER, REDUNDANT } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A pass gets this much work for each non-zero, up to a cap, and more for each row that it changes. */

@@ -1,5 +1,5 @@
 import type { int } from "../../model/portable.ts";
-import { copyOfIntegers, copyOfNumbers } from "./arrays.ts";
+import { copyOfIntegers, copyOfNumbers } from "../core/arrays.ts";
 
 /** For each line of one dimension, the doubly linked list of its entries. -1 ends a list. */
 export class Lines {

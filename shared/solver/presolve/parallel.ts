@@ -1,8 +1,9 @@
 import type { int } from "../../model/portable.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import type { Matrix } from "../lp/simplex/lp.ts";
 import { fixIfDominated } from "./dominated.ts";
 import type { Snapshot } from "./snapshot.ts";
-import { FEASIBLE, ROUNDING } from "./tolerances.ts";
+import { FEASIBLE } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A hash that multiples of a line share. Ratios are cut to a few digits, so that rounding error seldom shows. */

@@ -1,26 +1,28 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
+import { Domain } from "../propagation/domain.ts";
+import { IMPLIED } from "../propagation/reasons.ts";
 import { orderByScore } from "./order.ts";
-import { Prober } from "./prober.ts";
 import type { Snapshot } from "./snapshot.ts";
-import { cleanSum, FEASIBLE, MAX_MULTIPLIER, MIN_COEFFICIENT, worthNarrowing } from "./tolerances.ts";
+import { cleanSum, FEASIBLE, MAX_BOUND, MAX_MULTIPLIER, MIN_COEFFICIENT, worthNarrowing } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A pass gets this much work for each non-zero, up to a cap, and more for each reduction that it finds. */
-const WORK_PER_NONZERO: number = 20;
-const MAX_UNEARNED_WORK = 6e5;
-const WORK_PER_SUCCESS: number = 10_000;
-const MAX_WORK = 8e6;
+const WORK_PER_NONZERO: number = 40;
+const MAX_UNEARNED_WORK = 1.2e6;
+const WORK_PER_SUCCESS: number = 20_000;
+const MAX_WORK = 1.6e7;
 
 /** Rows this short count towards a binary's place in the order, since they are the ones that propagate. */
 const SHORT_ROW = 4;
 
 /** The binaries, those in the most short rows first. */
-function probingOrder(problem: Lp, prober: Prober): Int32Array {
+function probingOrder(problem: Lp, domain: Domain): Int32Array {
   const { columns, byColumn, byRow } = problem;
   const scores = new Float64Array(columns).fill(-1);
   for (let j = 0; j < columns; j++) {
-    if (!prober.isBinary(j)) continue;
+    if (!domain.isBinary(j)) continue;
     scores[j] = 0;
     for (let p = byColumn.start[j]; p < byColumn.start[j + 1]; p++) {
       scores[j] += byRow.start[byColumn.index[p] + 1] - byRow.start[byColumn.index[p]] <= SHORT_ROW ? SHORT_ROW : 1;
@@ -38,7 +40,7 @@ function pushFour(list: number[], first: number, second: number, third: number, 
 
 /** Tries both values of each binary, and collects what follows. Indices are those of the snapshot. */
 class Probing {
-  readonly prober: Prober;
+  readonly domain: Domain;
   successes: int = 0;
   /** Fours of a column, a binary, and the column's values where the binary is 0 and 1. */
   readonly equivalences: number[] = [];
@@ -55,7 +57,7 @@ class Probing {
 
   constructor(problem: Lp) {
     this.problem = problem;
-    this.prober = new Prober(problem);
+    this.domain = new Domain(problem, true);
     this.replaced = new Uint8Array(problem.columns);
     this.lifted = new Uint8Array(problem.rows);
     this.lowerAtZero = new Float64Array(problem.columns);
@@ -66,26 +68,26 @@ class Probing {
 
   /** False where neither value is feasible. */
   probe(binary: int): boolean {
-    const { prober } = this;
-    if (!prober.isBinary(binary) || this.replaced[binary] === 1) return true;
-    if (!prober.assume(binary, 0, 0)) return this.settle(binary, 1, 1);
+    const { domain } = this;
+    if (!domain.isBinary(binary) || this.replaced[binary] === 1) return true;
+    if (!domain.fix(binary, 0)) return this.settle(binary, 1, 1);
     this.findLifts(binary, 0);
-    for (let k = 0; k < prober.changedCount; k++) {
-      const j = prober.changed[k];
+    for (let place = domain.levelStart[0]; place < domain.trailSize; place++) {
+      const j = domain.trailBound[place] >> 1;
       this.seenBy[j] = binary;
-      this.lowerAtZero[j] = prober.lower[j];
-      this.upperAtZero[j] = prober.upper[j];
+      this.lowerAtZero[j] = domain.lower[j];
+      this.upperAtZero[j] = domain.upper[j];
     }
-    prober.undo();
-    if (!prober.assume(binary, 1, 1)) return this.settle(binary, 0, 0);
+    domain.backtrackTo(0);
+    if (!domain.fix(binary, 1)) return this.settle(binary, 0, 0);
     this.findLifts(binary, 1);
     const count = this.compare(binary);
-    prober.undo();
+    domain.backtrackTo(0);
     for (let k = 0; k < count; k++) {
       const j = this.common[k];
-      const lower = Math.max(this.lowerAtZero[j], prober.lower[j]);
-      const upper = Math.min(this.upperAtZero[j], prober.upper[j]);
-      const width = prober.upper[j] - prober.lower[j];
+      const lower = Math.max(this.lowerAtZero[j], domain.lower[j]);
+      const upper = Math.min(this.upperAtZero[j], domain.upper[j]);
+      const width = domain.upper[j] - domain.lower[j];
       const gains = lower === upper ? width > 0 : upper - lower < Infinity && worthNarrowing(width, upper - lower);
       if (gains && !this.settle(j, lower, upper)) return false;
     }
@@ -93,29 +95,34 @@ class Probing {
   }
 
   private settle(column: int, lower: number, upper: number): boolean {
-    const { prober } = this;
-    prober.undo();
-    const feasible = prober.assume(column, lower, upper);
-    this.successes += prober.changedCount;
-    prober.keep();
+    const { domain } = this;
+    domain.backtrackTo(0);
+    const before = domain.trailSize;
+    const feasible =
+      domain.tighten(2 * column, lower, IMPLIED) &&
+      domain.tighten(2 * column + 1, upper, IMPLIED) &&
+      domain.propagate();
+    this.successes += domain.trailSize - before;
     return feasible;
   }
 
   /** Lists the columns that both values moved, and leaves the bounds that cover both cases in the arrays for zero. */
   private compare(binary: int): int {
-    const { prober, lowerAtZero, upperAtZero } = this;
+    const { domain, lowerAtZero, upperAtZero } = this;
     let count = 0;
-    for (let k = 0; k < prober.changedCount; k++) {
-      const j = prober.changed[k];
+    for (let place = domain.levelStart[0]; place < domain.trailSize; place++) {
+      const j = domain.trailBound[place] >> 1;
       if (this.seenBy[j] !== binary || j === binary) continue;
-      const atOne = prober.lower[j];
-      if (atOne === prober.upper[j] && lowerAtZero[j] === upperAtZero[j] && atOne !== lowerAtZero[j]) {
+      // Once, though both its bounds may be on the trail.
+      this.seenBy[j] = -1;
+      const atOne = domain.lower[j];
+      if (atOne === domain.upper[j] && lowerAtZero[j] === upperAtZero[j] && atOne !== lowerAtZero[j]) {
         if (this.replaced[j] === 0) pushFour(this.equivalences, j, binary, lowerAtZero[j], atOne);
         this.successes += 1 - this.replaced[j];
         this.replaced[j] = 1;
       }
       lowerAtZero[j] = Math.min(lowerAtZero[j], atOne);
-      upperAtZero[j] = Math.max(upperAtZero[j], prober.upper[j]);
+      upperAtZero[j] = Math.max(upperAtZero[j], domain.upper[j]);
       this.common[count++] = j;
     }
     return count;
@@ -128,7 +135,7 @@ class Probing {
       const row = byColumn.index[p];
       const sign = rowLower[row] === -Infinity ? 1 : rowUpper[row] === Infinity ? -1 : 0;
       if (sign === 0 || this.lifted[row] === 1) continue;
-      const margin = this.prober.margin(row, sign);
+      const margin = this.domain.margin(sign > 0 ? 2 * row : 2 * row + 1);
       const size = Math.abs(byColumn.value[p]);
       if (margin < MIN_COEFFICIENT * Math.max(1, size) || margin > MAX_MULTIPLIER * size) continue;
       const lifted = Math.abs(byColumn.value[p] + sign * margin * (2 * at - 1));
@@ -158,28 +165,33 @@ function replaceByBinary(space: Workspace, column: int, binary: int, atZero: num
   space.removeColumn(column);
 }
 
+/** Narrows a column, but not to bounds that would harm the LP. */
+function adoptBounds(space: Workspace, column: int, lower: number, upper: number): void {
+  if (lower < upper && !worthNarrowing(Infinity, upper - lower)) return;
+  space.narrow(column, Math.abs(lower) > MAX_BOUND ? -Infinity : lower, Math.abs(upper) > MAX_BOUND ? Infinity : upper);
+}
+
 /** Fixes, bounds and replaces columns, and strengthens coefficients, by what each value of each binary implies. */
 export function probeBinaries(space: Workspace, snapshot: Snapshot): void {
   const { problem, rows, columns } = snapshot;
   if (!problem.integer.includes(1)) return;
   const probing = new Probing(problem);
-  const { prober, lifts, equivalences } = probing;
-  const order = probingOrder(problem, prober);
+  const { domain, lifts, equivalences } = probing;
+  const order = probingOrder(problem, domain);
   const allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_UNEARNED_WORK) + WORK_PER_SUCCESS;
-  for (let k = 0; k < order.length; k++) {
-    if (prober.work > Math.min(allowance + WORK_PER_SUCCESS * probing.successes, MAX_WORK)) break;
-    if (!probing.probe(order[k])) {
-      space.infeasible = true;
-      return;
-    }
+  space.infeasible = !domain.propagate();
+  for (let k = 0; k < order.length && !space.infeasible; k++) {
+    if (domain.work > Math.min(allowance + WORK_PER_SUCCESS * probing.successes, MAX_WORK)) break;
+    space.infeasible = !probing.probe(order[k]);
   }
-  space.work += prober.work;
+  if (space.infeasible) return;
+  charge(Work.Pass, space.matrix.nonzeros + problem.columns);
   for (let k = 0; k < lifts.length; k += 4) {
     const amount = lifts[k + 3];
     space.addToEntry(rows[lifts[k] as int], columns[lifts[k + 1] as int], lifts[k + 2] === 1 ? amount : -amount);
     if (lifts[k + 2] === 0) space.shiftSides(rows[lifts[k] as int], -amount);
   }
-  for (let j = 0; j < problem.columns; j++) space.narrow(columns[j], prober.lower[j], prober.upper[j]);
+  for (let j = 0; j < problem.columns; j++) adoptBounds(space, columns[j], domain.lower[j], domain.upper[j]);
   for (let k = 0; k < equivalences.length; k += 4) {
     replaceByBinary(
       space,

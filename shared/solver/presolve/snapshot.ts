@@ -1,7 +1,7 @@
 import type { int } from "../../model/portable.ts";
+import { survivors } from "../core/arrays.ts";
 import { charge, Work } from "../core/tally.ts";
 import { Lp } from "../lp/simplex/lp.ts";
-import { survivors } from "./arrays.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A compact copy of the problem as it stands. */

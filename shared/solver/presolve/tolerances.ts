@@ -1,11 +1,10 @@
+import { ROUNDING } from "../core/tolerances.ts";
+
 /** A row may be missed by this much before it proves anything. Just inside what the checker lets pass. */
 export const FEASIBLE = 9e-7;
 
 /** A side or a bound that can be missed by no more than this is redundant. */
 export const REDUNDANT = 1e-9;
-
-/** The rounding error of a sum, relative to the size of its terms. Some fifty times that of one addition. */
-export const ROUNDING = 1e-14;
 
 /** A difference this small, relative to what was subtracted, is zero. */
 export const CANCELLED = 1e-11;

@@ -1,7 +1,8 @@
 import type { int } from "../../model/portable.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import { Lp } from "../lp/simplex/lp.ts";
 import { LinkedMatrix } from "./linked-matrix.ts";
-import { FEASIBLE, REDUNDANT, ROUNDING } from "./tolerances.ts";
+import { FEASIBLE, REDUNDANT } from "./tolerances.ts";
 import { Workspace } from "./workspace.ts";
 
 /** For each row, four sums: of the fixed terms, of their sizes, and the least and most of the free terms. */

@@ -1,10 +1,11 @@
 import type { int } from "../../model/portable.ts";
+import { Queue } from "../core/queue.ts";
+import { ROUNDING } from "../core/tolerances.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import { Activities } from "./activities.ts";
 import { Eliminations } from "./eliminations.ts";
 import type { LinkedMatrix } from "./linked-matrix.ts";
-import { Queue } from "./queue.ts";
-import { cleanSum, FEASIBLE, ROUNDING } from "./tolerances.ts";
+import { cleanSum, FEASIBLE } from "./tolerances.ts";
 
 /** The problem as presolve changes it. Every change goes through here, and queues the rows and columns it touches. */
 export class Workspace {

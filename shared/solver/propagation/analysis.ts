@@ -8,6 +8,14 @@ import { DECISION, IMPLIED, NOGOOD } from "./reasons.ts";
 const MARGIN = 1e-5;
 /** Entries read for one dead end. Past it, the decisions themselves are the lesson. */
 const MAX_EFFORT = 200_000;
+/** The rounding error of an LP's proof, relative to its side. */
+const PROOF_ERROR = 1e-9;
+/** Each dead end counts this much more than the one before, so that about the last fifty matter. */
+const BUMP_GROWTH = 1.02;
+/** Activities are scaled down when the bump passes this, long before they could overflow. */
+const MAX_BUMP = 1e50;
+/** Terms are left out in passes, the smallest first. Each pass admits terms this many times as large. */
+const PASS_GROWTH = 3;
 
 /** Traces a dead end back to a nogood with one condition from its last level (the first unique implication point). */
 export class Analysis {
@@ -49,8 +57,8 @@ export class Analysis {
     else this.explain(domain.conflict, domain.trailSize, -1);
     this.resolve();
     charge(Work.Propagate, 2 * this.effort + domain.trailSize - domain.levelStart[0]);
-    this.bump *= 1.02;
-    if (this.bump < 1e50) return;
+    this.bump *= BUMP_GROWTH;
+    if (this.bump < MAX_BUMP) return;
     for (let j = 0; j < this.activity.length; j++) this.activity[j] /= this.bump;
     this.bump = 1;
   }
@@ -148,7 +156,7 @@ export class Analysis {
       // The LP knows only the integers' bounds.
       if (integer[index[k]] === 1) this.addTerm(index[k], values[index[k]], this.domain.trailSize);
     }
-    this.markNeededTerms(proof.violation() - 1e-9 * Math.abs(proof.side));
+    this.markNeededTerms(proof.violation() - PROOF_ERROR * Math.abs(proof.side));
   }
 
   /** Returns a term's least value at `time`, and lists the change behind it unless that is marked already. */
@@ -169,7 +177,8 @@ export class Analysis {
     const { index, value } = this.terms;
     let count = this.terms.used;
     let spare = violation - MARGIN;
-    for (let share = Math.max(1, count); spare > 0 && count > 0 && share >= 0.3; share /= 3) {
+    for (let share = Math.max(1, count); spare > 0 && count > 0 && share * PASS_GROWTH >= 1; share /= PASS_GROWTH) {
+      charge(Work.Pass, count);
       const small = spare / Math.max(1, share);
       for (let k = count - 1; k >= 0; k--) {
         if (value[k] > small || value[k] > spare) continue;

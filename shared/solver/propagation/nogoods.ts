@@ -1,3 +1,4 @@
+import type { int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 import { Entries } from "../lp/simplex/entries.ts";
 import type { Domain } from "./domain.ts";
@@ -5,6 +6,8 @@ import { NOGOOD } from "./reasons.ts";
 
 /** With more nogoods than this, watching them costs more than they prune. */
 const CAPACITY = 4000;
+/** What a look at a watch costs, in entries. */
+const WATCH_WORK = 3;
 
 /**
  * Sets of integer bounds that cannot all hold: what dead ends have taught. The first two conditions of each are
@@ -12,28 +15,29 @@ const CAPACITY = 4000;
  */
 export class Nogoods {
   /** Nogood `k` has the conditions from `start[k]`: a bound, and the value that it must reach. */
-  readonly conditions = new Entries(256);
-  readonly start: number[] = [0];
+  readonly conditions: Entries = new Entries(256);
+  readonly start: int[] = [0];
 
   private readonly domain: Domain;
   /** Linked lists by bound, of watches `2k` and `2k + 1`. */
   private readonly firstWatch: Int32Array;
-  private readonly nextWatch: number[] = [];
+  private readonly nextWatch: int[] = [];
   private readonly lastUse: number[] = [];
-  private uses = 0;
+  private uses: number = 0;
   /** Nogoods from here on have not been tried at the root. */
-  private fresh = 0;
+  private fresh: int = 0;
 
-  constructor(domain: Domain, columns: number) {
+  constructor(domain: Domain, columns: int) {
     this.domain = domain;
     this.firstWatch = new Int32Array(2 * columns).fill(-1);
   }
 
   /** Stores a nogood whose conditions come latest first, and returns its number. */
-  add(learned: Entries): number {
+  add(learned: Entries): int {
     const { conditions } = this;
     const nogood = this.start.length - 1;
     conditions.reserve(learned.used);
+    charge(Work.Propagate, learned.used + WATCH_WORK);
     for (let k = 0; k < learned.used; k++) {
       conditions.index[conditions.used] = learned.index[k];
       conditions.value[conditions.used++] = learned.value[k];
@@ -46,14 +50,14 @@ export class Nogoods {
   }
 
   /** Denies a nogood's first condition, given that the others hold. */
-  enforce(nogood: number, place: number = this.start[nogood]): boolean {
+  enforce(nogood: int, place: int = this.start[nogood]): boolean {
     const bound = this.conditions.index[place];
     this.lastUse[nogood] = this.uses++;
     return this.domain.tighten(bound ^ 1, this.conditions.value[place] + (bound & 1 ? 1 : -1), NOGOOD - nogood);
   }
 
   /** Reacts to a tighter bound. False at a conflict. */
-  notify(bound: number): boolean {
+  notify(bound: int): boolean {
     const { firstWatch, nextWatch, start } = this;
     const { index, value } = this.conditions;
     let previous = -1;
@@ -71,7 +75,7 @@ export class Nogoods {
           open = -1;
         }
       }
-      charge(Work.Propagate, 3 + Math.max(0, open - place));
+      charge(Work.Propagate, WATCH_WORK + Math.max(0, open - place));
       if (open < 0) previous = watch;
       else {
         const reached = value[place];
@@ -105,8 +109,9 @@ export class Nogoods {
 
   private forget(): void {
     const { start, conditions, lastUse } = this;
-    const median = Float64Array.from(lastUse).sort()[lastUse.length >> 1];
+    const median = lastUse.slice().sort((a: number, b: number) => a - b)[lastUse.length >> 1];
     this.firstWatch.fill(-1);
+    charge(Work.Propagate, conditions.used + lastUse.length * Math.log2(lastUse.length));
     conditions.used = 0;
     let kept = 0;
     for (let nogood = 0, from = 0; nogood < lastUse.length; nogood++) {
@@ -126,7 +131,7 @@ export class Nogoods {
     this.nextWatch.length = 2 * kept;
   }
 
-  private watch(nogood: number): void {
+  private watch(nogood: int): void {
     if (this.start[nogood + 1] - this.start[nogood] < 2) return;
     for (let k = 0; k < 2; k++) {
       const bound = this.conditions.index[this.start[nogood] + k];
@@ -135,13 +140,13 @@ export class Nogoods {
     }
   }
 
-  private holds(place: number): boolean {
+  private holds(place: int): boolean {
     const bound = this.conditions.index[place];
     const value = this.conditions.value[place];
     return bound & 1 ? this.domain.upper[bound >> 1] <= value : this.domain.lower[bound >> 1] >= value;
   }
 
-  private isDenied(place: number): boolean {
+  private isDenied(place: int): boolean {
     const bound = this.conditions.index[place];
     const value = this.conditions.value[place];
     return bound & 1 ? this.domain.lower[bound >> 1] > value : this.domain.upper[bound >> 1] < value;
