@@ -1,6 +1,19 @@
 import { defineConfig } from "vitest/config";
+import { compile } from "./scripts/build/wasm.ts";
+
+/** The MPS scanner is left out: it works on bare addresses, which no compiler can check. */
+const KERNEL = /^#wasm\/(kernel|presolve)$/;
 
 export default defineConfig({
+  plugins: [
+    {
+      // Tests that run from source get the kernels with bounds checks, compiled when first asked for.
+      name: "checked-kernels",
+      enforce: "pre",
+      resolveId: (id) => (KERNEL.test(id) ? id.replace("#wasm/", "\0checked:") : undefined),
+      load: (id) => (id.startsWith("\0checked:") ? compile(id.split(":")[1], true) : undefined),
+    },
+  ],
   test: {
     include: ["test/**/*.test.ts"],
     // The default on two cores is one worker, which would leave the other core idle for most of the suite.

@@ -33,10 +33,24 @@ const MATH: Record<string, string> = {
   max: "greater",
 };
 
-const FLAGS = [
-  "--outFile module.wasm --optimizeLevel 3 --shrinkLevel 0 --noAssert --use abort= --disableWarning 233",
-  "--uncheckedBehavior always --initialMemory 16",
-].flatMap((line) => line.split(" "));
+const FLAGS =
+  "--outFile module.wasm --optimizeLevel 3 --shrinkLevel 0 --use abort= --disableWarning 233 --initialMemory 16";
+const FAST = "--noAssert --uncheckedBehavior always";
+/** An index out of range traps, and the stack has the functions' names. */
+const CHECKED = "--uncheckedBehavior never --debug";
+
+/** The checked build of presolve has a second entry, which holds its steps to a known solution. */
+const WATCH = `${ENTRIES}/watch.as`;
+const CHANGE = /\bspace(?=\.(narrow|fix|remove\w+|setSides|shiftSides|setEntry|addToEntry|infeasible =))/g;
+
+/** Sends presolve's calls of the watcher to `WATCH`, and has each line that changes the workspace name itself there. */
+function watched(source: string, path: string): string {
+  return source
+    .replace(/\bwatcher\?\.(step|push|trade)\b/g, "watch_$1")
+    .split("\n")
+    .map((line, at) => line.replace(CHANGE, `watchSite(space, "${path}:${at + 1}")`))
+    .join("\n");
+}
 
 /** Spells out `const { a, b: c } = x`. */
 function destructure(_: string, kind: string, fields: string, object: string): string {
@@ -47,6 +61,7 @@ function destructure(_: string, kind: string, fields: string, object: string): s
 /** AssemblyScript is TypeScript without a few conveniences, and with arrays and arithmetic of its own. */
 function toAssemblyScript(source: string): string {
   return source
+    .replace(/^import \{ watcher \}.*|^ *watcher\?\..*/gm, "")
     .replace(/^import [^;]*;/gm, (line) => line.replace(/, type Numbers|type |\.ts/g, ""))
     .replace(/ extends Numbers/g, "")
     .replace(/(const|let) \{ ([^}]+) \} = ([\w.]+);/g, destructure)
@@ -58,24 +73,27 @@ function toAssemblyScript(source: string): string {
 }
 
 /** A module's entry and every file that it imports, in AssemblyScript, by path. */
-function sources(path: string, files = new Map<string, string>()): Map<string, string> {
+function sources(path: string, checked: boolean, files: Map<string, string>): void {
   const stand = STAND_INS[path] ?? (path.startsWith(ENTRIES) ? path.replace(/\.ts$/, ".as") : path);
   const text = readFileSync(stand, "utf8");
   // A stand-in shares the enumerations of the file that it replaces.
   const enums = STAND_INS[path] ? (readFileSync(path, "utf8").match(/^export enum [^}]+\}/gm) ?? []) : [];
-  const source = stand.endsWith(".as") ? [...enums, text].join("\n") : toAssemblyScript(text);
+  const source = stand.endsWith(".as")
+    ? [...enums, text].join("\n")
+    : toAssemblyScript(checked ? watched(text, path) : text);
   files.set(path.replace(/\.as$/, ".ts"), source);
   for (const [, relative] of source.matchAll(/ from "(\.[^"]+)";/g)) {
     const stem = posix.join(posix.dirname(path), relative);
-    if (!files.has(`${stem}.ts`)) sources(existsSync(`${stem}.as`) ? `${stem}.as` : `${stem}.ts`, files);
+    if (!files.has(`${stem}.ts`)) sources(existsSync(`${stem}.as`) ? `${stem}.as` : `${stem}.ts`, checked, files);
   }
-  return files;
 }
 
-/** Takes seconds, so the result is kept by the hash of its sources. */
-async function compile(name: string): Promise<void> {
-  const files = sources(`${ENTRIES}/${name}.as`);
-  const flags = [...FLAGS, ...MODULES[name].split(" ")];
+/** The text of the module "#wasm/NAME". Takes seconds, so the binary is kept by the hash of its sources. */
+export async function compile(name: string, checked: boolean): Promise<string> {
+  const entries = [`${ENTRIES}/${name}.as`, ...(checked && name === "presolve" ? [WATCH] : [])];
+  const files = new Map<string, string>();
+  for (const entry of entries) sources(entry, checked, files);
+  const flags = [FLAGS, checked ? CHECKED : FAST, MODULES[name]].join(" ").split(" ");
   const cwd = `${CACHE}/${createHash("sha1")
     .update(JSON.stringify([flags, ...files]))
     .digest("hex")}`;
@@ -85,15 +103,15 @@ async function compile(name: string): Promise<void> {
       writeFileSync(`${cwd}/${path}`, source);
     }
     const compiler = createRequire(import.meta.url).resolve("assemblyscript/bin/asc.js");
+    const roots = entries.map((entry) => entry.replace(/\.as$/, ".ts"));
     // Without source maps the compiler would start itself again.
-    await promisify(execFile)(process.execPath, ["--enable-source-maps", compiler, `${ENTRIES}/${name}.ts`, ...flags], {
-      cwd,
-    });
+    await promisify(execFile)(process.execPath, ["--enable-source-maps", compiler, ...roots, ...flags], { cwd });
   }
-  writeFileSync(`dist/wasm/${name}.js`, `export const BINARY = "${readFileSync(`${cwd}/module.wasm`, "base64")}";\n`);
+  return `export const BINARY = "${readFileSync(`${cwd}/module.wasm`, "base64")}";\n`;
 }
 
 export async function buildWasm(): Promise<void> {
   mkdirSync("dist/wasm", { recursive: true });
-  await Promise.all(Object.keys(MODULES).map(compile));
+  const write = async (name: string) => writeFileSync(`dist/wasm/${name}.js`, await compile(name, false));
+  await Promise.all(Object.keys(MODULES).map(write));
 }

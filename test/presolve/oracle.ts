@@ -59,3 +59,12 @@ export function enumerate(problem) {
   visit(0);
   return points;
 }
+
+/** HiGHS's optimum, with whole integers and the other columns solved for again, or undefined where it finds none. */
+export function exactOptimum(problem, options = { presolve: "off" }) {
+  const { status, values } = solveWithHighs(problem, "integer", options);
+  if (status !== "optimal") return undefined;
+  const fixed = (bounds) => bounds.map((bound, j) => (problem.integer[j] ? Math.round(values[j]) + 0 : bound));
+  const [lower, upper] = [fixed(problem.lower), fixed(problem.upper)];
+  return problem.integer.includes(0) ? solveWithHighs({ ...problem, lower, upper }, "relaxation").values : lower;
+}

@@ -26,7 +26,7 @@ export function problemOf(columns, rows, offset = 0) {
 
 /**
  * A small problem made of the structures that presolve and cuts look for. Most rows are built to hold at a hidden
- * point, so that most problems are feasible. `integers` has only bounded integers, and can be enumerated; `mixed` adds
+ * point (`hidden`), so that most problems are feasible. `integers` has only bounded integers, and can be enumerated; `mixed` adds
  * continuous columns; `open` also leaves out bounds.
  */
 export function randomProblem(seed, kind, size = 8) {
@@ -118,7 +118,7 @@ export function randomProblem(seed, kind, size = 8) {
       row.upper += value * columns[j].at;
     }
   }
-  return problemOf(columns, rows, between(-5, 5));
+  return { ...problemOf(columns, rows, between(-5, 5)), hidden: Float64Array.from(columns, ({ at }) => at) };
 }
 
 /** Flows from node 0 to the other nodes' demands, over arcs that cost something to open. */
@@ -160,7 +160,7 @@ export function rescaled(problem, seed, digits) {
   for (let j = 0; j < problem.columns; j++) {
     for (let p = start[j]; p < start[j + 1]; p++) value[p] *= row[index[p]] * column[j];
   }
-  return createProblem({
+  const scaled = createProblem({
     ...problem,
     cost: problem.cost.map((cost, j) => cost * column[j]),
     lower: problem.lower.map((bound, j) => bound / column[j]),
@@ -169,6 +169,7 @@ export function rescaled(problem, seed, digits) {
     rowUpper: problem.rowUpper.map((side, i) => side * row[i]),
     byColumn: { start, index, value },
   });
+  return { ...scaled, hidden: problem.hidden?.map((x, j) => x / column[j]) };
 }
 
 /** Binaries in conflicts, choices, implications and covers: little for one row alone to reduce, and much for probing. */

@@ -1,5 +1,6 @@
 // What the WebAssembly module exports, in AssemblyScript: shared/solver/presolve/instance.ts has the same in TypeScript.
 // The collector sees only the globals, so it is called where nothing else is in use.
+import { charge, tally as counts, Work } from "../../../shared/solver/core/tally";
 import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { mergeCliques as cliques } from "../../../shared/solver/presolve/cliques";
 import { reduceContainedRows as containedRows } from "../../../shared/solver/presolve/contained-rows";
@@ -12,8 +13,6 @@ import { trim } from "../../../shared/solver/presolve/trim";
 import { Workspace } from "../../../shared/solver/presolve/workspace";
 import { arraysOf, at } from "./addresses";
 
-export { tally } from "../../../shared/solver/core/tally";
-
 @external("host", "stopped")
 declare function stopped(): boolean;
 
@@ -21,6 +20,8 @@ let original: Lp | null = null;
 let workspace: Workspace | null = null;
 let latest: Snapshot | null = null;
 let passes: f64 = 0;
+/** How much of the workspace's work is in the tally. */
+let charged: f64 = 0;
 
 function space(): Workspace {
   return changetype<Workspace>(workspace);
@@ -36,10 +37,18 @@ function snapshot(): Snapshot {
 export function allocate(columns: i32, rows: i32, nonzeros: i32, offset: f64): usize {
   workspace = null;
   latest = null;
+  charged = 0;
   __collect();
   const lp = new Lp(columns, rows, nonzeros, offset, 0);
   original = lp;
   return arraysOf(lp);
+}
+
+export function tally(): usize {
+  const work = workspace ? space().work : 0;
+  charge(Work.Presolve, work - charged);
+  charged = work;
+  return counts();
 }
 
 export function begin(allowed: f64): boolean {
@@ -56,7 +65,6 @@ export function reduceContainedRows(): void { containedRows(space(), snapshot())
 export function mergeCliques(): void { cliques(space(), snapshot()); }
 export function fixDominated(): void { dominated(space(), snapshot()); }
 export function probeBinaries(): void { probing(space(), snapshot()); }
-export function work(): f64 { return space().work; }
 export function infeasible(): boolean { return space().infeasible; }
 export function changes(): i32 { return space().changes; }
 export function nonzeros(): i32 { return space().matrix.nonzeros; }

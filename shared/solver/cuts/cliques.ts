@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { CliqueGrower } from "../presolve/clique-grower.ts";
 import { CliqueTable } from "../presolve/clique-table.ts";
 import { orderByScore } from "../presolve/order.ts";
@@ -70,6 +71,7 @@ export class CliqueSeparator {
     this.adjacent = new Int32Array(nodes.length * this.words);
     for (let c = 0; c < this.table.count; c++) this.connectClique(c);
     const { end, integer, slope } = implications;
+    charge(Work.Pass, end.length + this.table.start[this.table.count] + this.adjacent.length);
     for (let k = 0; k < end.length; k++) {
       // Between binaries, a variable bound says that one literal rules out the literal that is numbered like its end.
       if (nodeOf[end[k]] < 0 || Math.abs(slope[k]) !== 1 || !vertex.isBinary(integer[k])) continue;
@@ -89,6 +91,7 @@ export class CliqueSeparator {
       for (let k = 0; k < size; k++) this.join(node, scratch[k]);
       scratch[size++] = node;
     }
+    if (size > 1) charge(Work.Pass, (size * size) >> 1);
   }
 
   private join(a: number, b: number): void {

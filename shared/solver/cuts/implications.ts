@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { Domain } from "../propagation/domain.ts";
 import type { Vertex } from "./vertex.ts";
@@ -103,6 +104,7 @@ export class Implications {
   /** Finds each column's tightest variable bounds at the vertex. */
   choose({ value }: Vertex): void {
     const { end, integer, constant, slope, tightest, slack } = this;
+    charge(Work.Pass, end.length);
     tightest.fill(-1);
     slack.fill(Infinity);
     for (let k = 0; k < end.length; k++) {

@@ -1,5 +1,6 @@
 import type { Problem } from "../core/problem.ts";
 import { charge, Work } from "../core/tally.ts";
+import { watcher } from "../core/watch.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { FEASIBLE } from "../presolve/tolerances.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -84,13 +85,9 @@ export class CutPool {
     // A power of two scales without rounding error.
     const scale = whole && largest <= MAX_WHOLE ? 1 : 2 ** -Math.floor(Math.log2(largest));
     for (let k = 0; k < length; k++) value[k] *= scale;
-    this.cuts.push({
-      index: index.slice(0, length),
-      value: value.slice(0, length),
-      side: safeSide * scale,
-      norm: norm * scale,
-      age: 0,
-    });
+    const entries = { index: index.slice(0, length), value: value.slice(0, length) };
+    watcher?.cut(vertex.problem, entries, safeSide * scale);
+    this.cuts.push({ index: entries.index, value: entries.value, side: safeSide * scale, norm: norm * scale, age: 0 });
     return true;
   }
 
@@ -176,6 +173,7 @@ export class CutPool {
 
 /** A cut's efficacy, less for a long one, or -1 where it is not violated. */
 function scoreOf(cut: Cut, vertex: Vertex): number {
+  charge(Work.Pass, cut.index.length);
   const efficacy = violationOf(cut, vertex.value) / cut.norm;
   return efficacy > MIN_EFFICACY ? efficacy / (1 + cut.index.length / HALVING_LENGTH) : -1;
 }

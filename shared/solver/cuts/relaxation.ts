@@ -1,5 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { BasisStatus, Simplex } from "../lp/simplex/simplex.ts";
 import type { Cut } from "./pool.ts";
 
@@ -23,6 +24,7 @@ function withCuts(problem: Problem, cuts: readonly Cut[]): Problem {
     byRow.start[row + 1] = byRow.start[row] + cut.index.length;
     rowUpper[row] = cut.side;
   }
+  charge(Work.Pass, 3 * entries);
   const byColumn = transpose(byRow, problem.columns);
   // The second transposition puts each cut's indices in ascending order, as in every other row.
   return createProblem({ ...problem, rowLower, rowUpper, byColumn });

@@ -1,3 +1,4 @@
+import { charge, Work } from "../core/tally.ts";
 import type { Knapsack } from "./knapsack.ts";
 import { AT_BOUND } from "./vertex.ts";
 
@@ -13,6 +14,9 @@ const MIN_DIVISOR = 1e-5;
 /** How many weights are tried as divisors, and how many integers from their other bound. */
 const MAX_DIVISORS = 6;
 const MAX_FLIPS = 12;
+
+/** The best divisor is also tried at a half, a quarter and an eighth, as in the paper. */
+const HALVINGS = 3;
 
 /** A quotient this close below a whole number is that number. */
 const WHOLE = 1e-12;
@@ -49,7 +53,7 @@ export class Rounder {
       divisor = divisors[k];
     }
     if (best === 0) return;
-    for (let halved = divisor / 2, left = 3; left > 0; halved /= 2, left--) {
+    for (let halved = divisor / 2, left = HALVINGS; left > 0; halved /= 2, left--) {
       const efficacy = this.efficacyOf(halved);
       if (efficacy <= best) continue;
       best = efficacy;
@@ -107,6 +111,7 @@ export class Rounder {
     for (let k = 0; k < this.activeCount; k++) {
       violation += rounded(weight[this.active[k]] * scale, fraction) * value[this.active[k]];
     }
+    charge(Work.Pass, this.activeCount + (violation > AT_BOUND ? count : 0));
     if (violation <= AT_BOUND) return 0;
     let squares = multiplier * multiplier * continuousSquares;
     for (let k = 0; k < count; k++) {

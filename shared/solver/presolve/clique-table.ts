@@ -1,4 +1,5 @@
 import type { byte, int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import { FEASIBLE } from "./tolerances.ts";
@@ -38,6 +39,7 @@ export class CliqueTable {
       if (problem.rowLower[i] > -Infinity) this.addSide(problem, i, -1);
     }
     const members = this.start[this.count];
+    charge(Work.Pass, 2 * (problem.byRow.start[problem.rows] + members) + problem.rows + problem.columns);
     this.cliqueStart = new Int32Array(2 * problem.columns + 2);
     this.clique = new Int32Array(members);
     this.partner = new Int32Array(members);

@@ -69,7 +69,7 @@ export function mergeCliques(space: Workspace, snapshot: Snapshot): void {
     grower.replaceable[seed] = 0;
     rewriteRow(space, rows[table.row[seed]], grower, columns);
   }
-  charge(Work.Presolve, grower.work / 2 + space.matrix.nonzeros);
+  charge(Work.Presolve, grower.work / 2);
   for (let literal = 0; literal < isFalse.length; literal++) {
     if (isFalse[literal] === 1) space.narrow(columns[literal >> 1], 1 - (literal & 1), 1 - (literal & 1));
   }

@@ -9,6 +9,7 @@ import type { Workspace } from "./workspace.ts";
 /** A pass gets this much work for each non-zero, up to a cap, and more for each row that it changes. */
 const WORK_PER_NONZERO: number = 8;
 const WORK_PER_SUCCESS: number = 5_000;
+const MAX_UNEARNED_WORK = 2.5e6;
 const MAX_WORK = 1e7;
 
 /** An equation is subtracted from another that lacks one of its entries only if it is at least this long. */
@@ -92,7 +93,7 @@ export function reduceContainedRows(space: Workspace, snapshot: Snapshot): void 
   const { rows, byRow } = snapshot.problem;
   const changed = new Uint8Array(rows);
   const began = space.work;
-  let allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_WORK / 4) + WORK_PER_SUCCESS;
+  let allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_UNEARNED_WORK) + WORK_PER_SUCCESS;
   for (let row = 0; row < rows && space.work - began < Math.min(allowance, MAX_WORK); row++) {
     if (changed[row] === 1 || byRow.start[row + 1] - byRow.start[row] < 2) continue;
     allowance += WORK_PER_SUCCESS * reduceBy(space, snapshot, row, changed);

@@ -1,4 +1,6 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
+import { watcher } from "../core/watch.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { FEASIBLE, REDUNDANT } from "./tolerances.ts";
@@ -20,7 +22,9 @@ export function fixIfDominated(space: Workspace, column: int, direction: int, pa
     if (integer && !(space.integer[partner] === 1 && Math.abs(rate) === 1)) return false;
     if (!reachesAlone(space, column, direction, partner, stop)) return false;
   }
+  watcher?.trade(space, column, target, partner, rate);
   space.fix(column, target);
+  watcher?.step(space);
   return true;
 }
 
@@ -131,17 +135,19 @@ function findPartner(space: Workspace, snapshot: Snapshot, signatures: Int32Arra
 /** What a comparison of two columns counts as. Most end at one of the first entries. */
 const ACCEPT_WORK = 8;
 
-/** The search gets this much work for each non-zero, this much more for each column that it fixes, and no more than this. */
+/** The search gets this much work for each non-zero, up to a cap, and more for each column that it fixes. */
 const WORK_PER_NONZERO: number = 10;
 const WORK_PER_SUCCESS: number = 20_000;
+const MAX_UNEARNED_WORK = 2.5e6;
 const MAX_WORK = 2e7;
 
 /** Fixes the columns whose job another column does at least as well in every row and in the objective. */
 export function fixDominated(space: Workspace, snapshot: Snapshot): void {
   const { problem } = snapshot;
   const signatures = signMoves(problem);
+  charge(Work.Pass, 2 * space.matrix.nonzeros);
   const began = space.work;
-  const allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_WORK / 8) + WORK_PER_SUCCESS;
+  const allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_UNEARNED_WORK) + WORK_PER_SUCCESS;
   for (let j = 0; j < problem.columns; j++) {
     const earned = WORK_PER_SUCCESS * (space.changes - snapshot.changes);
     if (space.work - began > Math.min(allowance + earned, MAX_WORK)) return;

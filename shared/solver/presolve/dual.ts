@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { watcher } from "../core/watch.ts";
 import { MAX_BOUND, REDUNDANT, worthNarrowing } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -35,6 +36,7 @@ export function pushColumn(space: Workspace, column: int, direction: int): void 
     else if (idle) dropWithRows(space, column);
     return;
   }
+  watcher?.push(space, column, direction);
   if (locks === 1 && space.integer[column] === 0 && tightenLock(space, lock, direction, far)) return;
   const worthwhile = space.integer[column] === 1 || (space.narrowsContinuous && worthNarrowing(far - near, far - safe));
   if (safe <= near || Math.abs(safe) > MAX_BOUND || !worthwhile) return;

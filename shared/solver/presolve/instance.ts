@@ -19,9 +19,8 @@ export interface Reductions {
   mergeCliques(): void;
   fixDominated(): void;
   probeBinaries(): void;
+  /** Brings the module's tally up to date, and returns its address. */
   tally(): number;
-  /** What the reductions have counted since `begin`. */
-  work(): number;
   infeasible(): number;
   changes(): number;
   nonzeros(): number;
@@ -45,10 +44,14 @@ function copyMatrix(next: NextArray, lines: number): SparseMatrix {
 export class PresolveInstance {
   readonly reductions: Reductions;
   private stopped: (() => boolean) | undefined;
+  readonly isStopped = (): boolean => {
+    this.settle();
+    return this.stopped?.() ?? false;
+  };
 
   private constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
-    const host = { stopped: () => this.stopped?.() ?? false };
+    const host = { stopped: this.isStopped };
     this.reductions = new WebAssembly.Instance(compiled, { host }).exports as unknown as Reductions;
   }
 
@@ -59,8 +62,13 @@ export class PresolveInstance {
     return instance;
   }
 
-  release(): void {
+  /** Puts the work so far on this thread's clock. */
+  private settle(): void {
     takeOver(new Float64Array(this.reductions.memory.buffer, this.reductions.tally(), Work.Kinds));
+  }
+
+  release(): void {
+    this.settle();
     this.stopped = undefined;
     if (this.reductions.memory.buffer.byteLength <= MAX_IDLE_BYTES) idle = this;
   }

@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { watcher } from "../core/watch.ts";
 import { roundSides, tightenCoefficients } from "./coefficients.ts";
 import { pushColumn } from "./dual.ts";
 import { absorbSingleton, dropRedundantSides, propagateSide } from "./rows.ts";
@@ -40,6 +41,7 @@ function reduceQueuedRows(space: Workspace, limit: number): void {
   while (space.rowQueue.size > 0 && space.work < limit && !space.infeasible) {
     const row = space.rowQueue.pop();
     if (space.rowRemoved[row] === 0) reduceRow(space, row);
+    watcher?.step(space);
   }
 }
 
@@ -47,11 +49,13 @@ function reduceQueuedColumns(space: Workspace, limit: number): void {
   for (let left = space.columnQueue.size; left > 0 && space.work < limit && !space.infeasible; left--) {
     const column = space.columnQueue.pop();
     if (space.columnRemoved[column] === 0) reduceColumn(space, column);
+    watcher?.step(space);
   }
 }
 
 /** Applies the reductions that look at one row or one column, until none applies or their work is spent. */
 export function reduceLocally(space: Workspace, passes: number, stopped: () => boolean): void {
+  watcher?.step(space);
   const allowance = passes * space.matrix.nonzeros + space.rows + BASE_WORK;
   const limit = space.work + allowance;
   while (space.rowQueue.size + space.columnQueue.size > 0 && space.work < limit && !space.infeasible && !stopped()) {

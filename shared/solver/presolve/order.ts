@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 
 /**
  * The items with a score of zero or more, the highest first and equal ones in their own order. Sorts plain numbers,
@@ -17,6 +18,7 @@ export function orderByScore(scores: Float64Array, count: int): Int32Array {
     if (scores[k] >= 0) keys[at++] = Math.floor((highest - scores[k]) * scale) * count + k;
   }
   keys.sort();
+  charge(Work.Pass, count + size * (32 - Math.clz32(size)));
   const order = new Int32Array(size);
   for (let k = 0; k < size; k++) order[k] = (keys[k] - Math.floor(keys[k] / count) * count) as int;
   return order;

@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import type { Matrix } from "../lp/simplex/lp.ts";
 import { fixIfDominated } from "./dominated.ts";
@@ -6,13 +7,17 @@ import type { Snapshot } from "./snapshot.ts";
 import { FEASIBLE } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
+/** A prime and an odd fraction, so that no common ratio lands on the edge between two whole numbers. */
+const HASH_SCALE: number = 4099;
+const HASH_SHIFT = 0.37;
+
 /** A hash that multiples of a line share. Ratios are cut to a few digits, so that rounding error seldom shows. */
 function hashLine(matrix: Matrix, line: int): int {
   const { start, index, value } = matrix;
-  const scale = 4099 / value[start[line]];
+  const scale = HASH_SCALE / value[start[line]];
   let hash = 0;
   for (let p = start[line], end = start[line + 1]; p < end; p++) {
-    hash = Math.imul(hash ^ index[p], 0x9e3779b1) + (((value[p] * scale + 0.37) as int) | 0);
+    hash = Math.imul(hash ^ index[p], 0x9e3779b1) + (((value[p] * scale + HASH_SHIFT) as int) | 0);
     hash ^= hash >>> 15;
   }
   return hash;
@@ -34,6 +39,9 @@ function ratioOf(matrix: Matrix, from: int, to: int): number {
 /** Slots tried for each line. Past that, a crowd of lines with one hash goes unmatched and costs no more time. */
 const MAX_PROBES = 8;
 
+/** A look into the table seldom finds it in the cache, and costs as much as this many entries. */
+const LINE_WORK = 6;
+
 /** Merges each row, or each column, that is a multiple of an earlier one. */
 function pairLines(space: Workspace, snapshot: Snapshot, ofRows: boolean): void {
   const matrix = ofRows ? snapshot.problem.byRow : snapshot.problem.byColumn;
@@ -41,6 +49,7 @@ function pairLines(space: Workspace, snapshot: Snapshot, ofRows: boolean): void 
   const mask = (4 << (31 - Math.clz32(lines + 1))) - 1;
   const table = new Int32Array(mask + 1).fill(-1);
   const hashes = new Int32Array(lines);
+  charge(Work.Pass, matrix.start[lines] + LINE_WORK * lines);
   for (let line = 0; line < lines; line++) {
     if (matrix.start[line] === matrix.start[line + 1]) continue;
     hashes[line] = hashLine(matrix, line);

@@ -1,5 +1,6 @@
 import type { Problem } from "../core/problem.ts";
 import { charge, Work } from "../core/tally.ts";
+import { watcher } from "../core/watch.ts";
 import { PresolveInstance, type Reductions } from "./instance.ts";
 import type { PresolveMap } from "./map.ts";
 
@@ -34,10 +35,10 @@ const MAX_ROUNDS = 4;
 const MIN_PROGRESS = 0.02;
 
 /** False where the problem proves infeasible. */
-function reduce(reductions: Reductions, { effort, stopped }: PresolveOptions): boolean {
+function reduce(reductions: Reductions, effort: PresolveOptions["effort"], stopped: () => boolean): boolean {
   /** Runs a search, and says whether it found enough to be worth another run. */
   const pays = (search: Search): boolean => {
-    if (reductions.infeasible() || stopped?.()) return false;
+    if (reductions.infeasible() || stopped()) return false;
     const changes = reductions.changes();
     const nonzeros = reductions.nonzeros();
     reductions[search]();
@@ -57,7 +58,6 @@ function reduce(reductions: Reductions, { effort, stopped }: PresolveOptions): b
     searches = searches.filter(pays);
     if (reductions.changes() > changes) pays("reduceParallel");
   }
-  charge(Work.Presolve, reductions.work());
   return !reductions.infeasible();
 }
 
@@ -68,10 +68,14 @@ function reduce(reductions: Reductions, { effort, stopped }: PresolveOptions): b
 export function presolve(problem: Problem, options: PresolveOptions): Presolved | "infeasible" {
   const instance = PresolveInstance.take(options.stopped);
   const { reductions } = instance;
-  instance.load(problem, options.lower ?? problem.lower, options.upper ?? problem.upper);
+  const { lower = problem.lower, upper = problem.upper } = options;
+  instance.load(problem, lower, upper);
+  watcher?.presolving({ problem, lower, upper }, reductions);
   charge(Work.Load, problem.columns + problem.rows + problem.byColumn.start[problem.columns] / 4);
-  const feasible = reductions.begin(PASSES[options.effort]) !== 0 && reduce(reductions, options);
+  const feasible =
+    reductions.begin(PASSES[options.effort]) !== 0 && reduce(reductions, options.effort, instance.isStopped);
   const result = feasible ? instance.read(problem.columns) : "infeasible";
   instance.release();
+  watcher?.presolved(result);
   return result;
 }

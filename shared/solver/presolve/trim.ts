@@ -1,4 +1,5 @@
 import type { int } from "../../model/portable.ts";
+import { charge, Work } from "../core/tally.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import { Lp } from "../lp/simplex/lp.ts";
 import { LinkedMatrix } from "./linked-matrix.ts";
@@ -73,6 +74,7 @@ export function trim(problem: Lp): Workspace | null {
   const rows = numberRows(problem, sums, rowNumber);
   if (rows < 0) return null;
 
+  charge(Work.Load, entries + rows + columns);
   const data = new Lp(columns, rows, 0, offset);
   const matrix = new LinkedMatrix(rows, columns, entries);
   // Entries are linked in front, so going backwards leaves the lists in order.

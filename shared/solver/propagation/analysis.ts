@@ -1,4 +1,5 @@
 import { charge, Work } from "../core/tally.ts";
+import { watcher } from "../core/watch.ts";
 import { Entries } from "../lp/simplex/entries.ts";
 import type { ProofView } from "../lp/simplex/views.ts";
 import type { Domain } from "./domain.ts";
@@ -56,6 +57,7 @@ export class Analysis {
     if (proof) this.explainProof(proof);
     else this.explain(domain.conflict, domain.trailSize, -1);
     this.resolve();
+    watcher?.nogood(domain, this.learned, this.learned.used);
     charge(Work.Propagate, 2 * this.effort + domain.trailSize - domain.levelStart[0]);
     this.bump *= BUMP_GROWTH;
     if (this.bump < MAX_BUMP) return;

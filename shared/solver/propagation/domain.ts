@@ -3,6 +3,7 @@ import { copyOfIntegers, copyOfNumbers } from "../core/arrays.ts";
 import { Queue } from "../core/queue.ts";
 import { charge, Work } from "../core/tally.ts";
 import { INTEGER_TOLERANCE, ROUNDING, ROW_TOLERANCE } from "../core/tolerances.ts";
+import { watcher } from "../core/watch.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import { Nogoods } from "./nogoods.ts";
 import { DECISION, IMPLIED } from "./reasons.ts";
@@ -144,6 +145,7 @@ export class Domain {
     const isUpper = (bound & 1) === 1;
     const old = isUpper ? this.upper[column] : this.lower[column];
     if (isUpper ? value >= old : value <= old) return true;
+    watcher?.bound(this, bound, value, reason);
     if (isUpper ? value < this.lower[column] : value > this.upper[column]) {
       this.conflict = reason;
       return false;
@@ -303,6 +305,7 @@ export class Domain {
     const unbounded = this.unbounded[half];
     if (unbounded > 1 || this.slack[half] >= this.reach[half]) return true;
     if (unbounded === 0 && this.slack[half] < -ROW_TOLERANCE - SIDE_ERROR * Math.abs(side) - this.noise) {
+      watcher?.conflict(this, half);
       this.conflict = half;
       return false;
     }

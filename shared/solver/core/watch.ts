@@ -1,0 +1,40 @@
+// A known optimum watches every proof, after HiGHS's HighsDebugSol. Only tests arm a watcher (test/support/watch.ts).
+// In portable code a call stands on a line of its own, which the build drops or hands to scripts/build/wasm/watch.as.
+import type { Problem } from "./problem.ts";
+
+/** A part of a problem, such as a `Domain`. */
+export interface Region {
+  readonly problem: Problem;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+interface Terms {
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+}
+
+/** Each call states a deduction, and throws where that cuts the optimum off. */
+export interface Watcher {
+  /** Before presolve and after it: the optimum is carried into the reduced problem. */
+  presolving(region: Region, reductions: object): void;
+  presolved(result: object | "infeasible"): void;
+  /** Presolve's workspace is whole again. */
+  step(space: object): void;
+  /** A dual reduction counts on a column's moving as far as it can, or to `target` while its partner makes up for it. */
+  push(space: object, column: number, direction: number): void;
+  trade(space: object, column: number, target: number, partner: number, rate: number): void;
+  cut(problem: Problem, terms: Terms, side: number): void;
+  /** Before a bound changes, and where a reason cannot hold. */
+  bound(region: Region, bound: number, value: number, reason: number): void;
+  conflict(region: Region, reason: number): void;
+  nogood(region: Region, conditions: Terms, count: number): void;
+  /** From here on, the region's deductions may drop what is worse than this. */
+  cutoff(region: Region, cutoff: number): void;
+}
+
+export let watcher: Watcher | undefined;
+
+export function arm(next: Watcher | undefined): void {
+  watcher = next;
+}

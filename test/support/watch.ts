@@ -1,0 +1,169 @@
+// Holds the solver's deductions to known solutions. See shared/solver/core/watch.ts for what each call states.
+//
+// No problem has to say where it came from. A solution watches every problem that it satisfies, such as one with cuts
+// or a neighbourhood around it, and presolve carries it into the problem that it makes.
+import { objectiveOf } from "../../shared/solver/core/problem.ts";
+import { tally } from "../../shared/solver/core/tally.ts";
+import { arm } from "../../shared/solver/core/watch.ts";
+import { project, restore } from "../../shared/solver/presolve/presolve.ts";
+import { DECISION } from "../../shared/solver/propagation/reasons.ts";
+import { violation } from "../presolve/oracle.ts";
+
+/** A solution watches a problem that it misses by no more than this, and a deduction may miss it by that. */
+const SATISFIES = 1e-8;
+const TOLERANCE = 1e-6;
+
+const slack = (value) => TOLERANCE * Math.max(1, Math.abs(value));
+
+/** Whether a point is within bound `2j` (lower) or `2j + 1` (upper) at this value. */
+function keeps(point, bound, value) {
+  const x = point[bound >> 1];
+  return bound & 1 ? x <= value + slack(x) : x >= value - slack(x);
+}
+
+function holds({ lower, upper }, point) {
+  for (let j = 0; j < point.length; j++) {
+    if (!keeps(point, 2 * j, lower[j]) || !keeps(point, 2 * j + 1, upper[j])) return false;
+  }
+  return true;
+}
+
+/** Does something without moving the solver's clock, so that a watched search is the same search. */
+function offTheClock(act) {
+  const before = tally.slice();
+  const result = act();
+  tally.set(before);
+  return result;
+}
+
+function costOf(problem, point) {
+  return offTheClock(() => objectiveOf(problem, point));
+}
+
+/** An AssemblyScript string: UTF-16, with its size in bytes just before it. */
+function textAt({ buffer }, address) {
+  return Buffer.from(buffer, address, new DataView(buffer).getUint32(address - 4, true)).toString("utf16le");
+}
+
+export class CutOff extends Error {}
+
+class Watcher {
+  /** How many deductions of each kind were made about a region that held a solution. */
+  checks = { presolve: 0, cut: 0, bound: 0, nogood: 0, prune: 0, proved: 0 };
+  fault;
+  #points;
+  #witnesses = new WeakMap();
+  /** Regions whose cutoff has passed their solution. Only their rows are still bound to keep it. */
+  #released = new WeakSet();
+  #presolve;
+
+  constructor(points) {
+    this.#points = [...points];
+  }
+
+  #fail(what) {
+    this.fault ??= new CutOff(`The known solution is cut off: ${what}.`);
+    throw this.fault;
+  }
+
+  /** The best known solution of a problem. */
+  #bestOf(problem) {
+    const fits = (point) => point.length === problem.columns && violation(problem, point) <= SATISFIES;
+    return this.#points.filter(fits).sort((a, b) => costOf(problem, a) - costOf(problem, b))[0];
+  }
+
+  #witness(problem) {
+    if (!this.#witnesses.has(problem)) this.#witnesses.set(problem, this.#bestOf(problem));
+    return this.#witnesses.get(problem);
+  }
+
+  /** The solution that a region has to keep, where a row (`reason` of 0 or more) or anything else is the reason. */
+  #wanted(region, reason = -Infinity) {
+    return reason >= 0 || !this.#released.has(region) ? this.#witness(region.problem) : undefined;
+  }
+
+  presolving({ problem, lower, upper }, reductions) {
+    const within = { ...problem, lower, upper };
+    const point = this.#bestOf(within);
+    const address = reductions.watchPoint(point?.length ?? 0, point ? costOf(problem, point) : 0);
+    if (point) new Float64Array(reductions.memory.buffer, address, point.length).set(point);
+    this.#presolve = point && { within, point, reductions, address };
+  }
+
+  presolved(result) {
+    if (!this.#presolve) return;
+    const { within, point, reductions, address } = this.#presolve;
+    this.checks.presolve++;
+    const fault = textAt(reductions.memory, reductions.watchFault());
+    const moved = new Float64Array(reductions.memory.buffer, address, point.length).slice();
+    reductions.watchPoint(0, 0);
+    if (fault) this.#fail(`in presolve, ${fault}`);
+    if (result === "infeasible") this.#fail("presolve calls the problem infeasible");
+    const carried = offTheClock(() => project(result.map, moved));
+    const back = offTheClock(() => restore(result.map, carried));
+    if (Math.max(violation(result.problem, carried), violation(within, back)) > 2 * TOLERANCE) {
+      this.#fail("it does not come through presolve and back");
+    }
+    const cost = costOf(within, point);
+    if (Math.max(costOf(result.problem, carried), costOf(within, back)) > cost + slack(cost)) {
+      this.#fail("it comes through presolve or back with a worse objective");
+    }
+    const isKnown = (other) => other.length === carried.length && other.every((x, j) => x === carried[j]);
+    if (!this.#points.some(isKnown)) this.#points.push(carried);
+  }
+
+  cut(problem, { index, value }, side) {
+    const point = this.#witness(problem);
+    if (!point) return;
+    this.checks.cut++;
+    const sum = value.reduce((total, a, k) => total + a * point[index[k]], 0);
+    if (sum > side + slack(side)) this.#fail(`a cut has it at ${sum}, above its side of ${side}`);
+  }
+
+  bound(region, bound, value, reason) {
+    const point = reason !== DECISION && this.#wanted(region, reason);
+    if (!point) return;
+    this.checks.bound++;
+    if (!keeps(point, bound, value) && holds(region, point)) {
+      this.#fail(
+        `column ${bound >> 1} is ${point[bound >> 1]}, and gets the ${bound & 1 ? "upper" : "lower"} bound ${value}`,
+      );
+    }
+  }
+
+  conflict(region, reason) {
+    const point = this.#wanted(region, reason);
+    if (point && holds(region, point)) this.#fail(`row ${reason >> 1} is called a conflict`);
+  }
+
+  nogood(region, { index, value }, count) {
+    const point = this.#wanted(region);
+    if (!point) return;
+    this.checks.nogood++;
+    const meetsAll = index.subarray(0, count).every((bound, k) => keeps(point, bound, value[k]));
+    if (meetsAll && holds({ lower: region.rootLower, upper: region.rootUpper }, point)) {
+      this.#fail("it meets every condition of a learned conflict");
+    }
+  }
+
+  cutoff(region, cutoff) {
+    const point = this.#wanted(region);
+    if (point && cutoff < costOf(region.problem, point) + SATISFIES * Math.abs(cutoff)) this.#released.add(region);
+  }
+}
+
+/**
+ * Runs `act` with these solutions watching, and returns its result and the counts of checks. It throws the first fault,
+ * even if the solver caught that.
+ */
+export async function watching(points, act) {
+  const watcher = new Watcher(points);
+  arm(watcher);
+  try {
+    const result = await act();
+    if (watcher.fault) throw watcher.fault;
+    return { result, checks: watcher.checks };
+  } finally {
+    arm(undefined);
+  }
+}
