@@ -30,7 +30,7 @@ export interface RowResult {
 export const ResultSchema = v.object({
   version: v.literal(RESULT_VERSION),
   model: v.string(),
-  job: v.optional(v.object({ id: v.string(), etag: v.optional(v.string()) })),
+  job: v.optional(v.object({ id: v.string(), etag: v.optional(v.string()), tags: v.optional(byName<string>()) })),
   status: v.picklist(["optimal", "feasible", "infeasible", "unbounded", "no-solution", "invalid", "failed"]),
   /** `running` marks the best so far of a job that goes on. */
   stop: v.picklist(["proved", "time-limit", "first", "local-optimum", "cancelled", "error", "running"]),
