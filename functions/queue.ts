@@ -3,6 +3,7 @@ import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-p
 import { ChangeMessageVisibilityCommand } from "@aws-sdk/client-sqs";
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import type { Cloud } from "../shared/jobs/cloud.ts";
+import { giveMemoryBack } from "../shared/jobs/memory.ts";
 import type { Delivery } from "../shared/jobs/messages.ts";
 import { cloud, logger } from "./runtime.ts";
 
@@ -64,9 +65,14 @@ export function queueHandler(work: Work, { longRunning = false } = {}) {
     }
   }
 
-  return (event: SQSEvent, context: Context): Promise<SQSBatchResponse> => {
+  return async (event: SQSEvent, context: Context): Promise<SQSBatchResponse> => {
     logger.addContext(context);
     const handle = (record: SQSRecord) => handleRecord(record, context);
-    return processPartialResponse(event, handle, processor, { context, throwOnFullBatchFailure: false });
+    const response = await processPartialResponse(event, handle, processor, {
+      context,
+      throwOnFullBatchFailure: false,
+    });
+    await giveMemoryBack();
+    return response;
   };
 }

@@ -1,2 +1,3 @@
+export type { FunctionOverrides } from "./overrides.ts";
 export type { ModelSource, SuperbasicProps } from "./props.ts";
 export { Superbasic } from "./superbasic.ts";

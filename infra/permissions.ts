@@ -4,7 +4,7 @@ import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { INDEX_PREFIX, JOBS_PREFIX, RESULTS_PREFIX, SIGNED_UPLOADS_PREFIX } from "../shared/jobs/keys.ts";
-import type { FunctionName } from "./bundles.ts";
+import type { BundleName } from "./bundles.ts";
 import type { Settings } from "./props.ts";
 import type { Resources } from "./resources.ts";
 
@@ -17,6 +17,19 @@ export interface Permission {
   readonly key?: IKey;
   readonly keyActions?: string[];
 }
+
+/** What Lambda does in a function's name to attach it to a VPC. It takes no narrower resource. */
+export const TO_JOIN_VPC: Permission = {
+  actions: [
+    "ec2:CreateNetworkInterface",
+    "ec2:DescribeNetworkInterfaces",
+    "ec2:DescribeSubnets",
+    "ec2:DeleteNetworkInterface",
+    "ec2:AssignPrivateIpAddresses",
+    "ec2:UnassignPrivateIpAddresses",
+  ],
+  resources: ["*"],
+};
 
 export function onObjects(bucket: IBucket, actions: string[], ...prefixes: string[]): Permission {
   return {
@@ -32,7 +45,7 @@ export function toList(bucket: IBucket): Permission {
   return { actions: ["s3:ListBucket"], resources: [bucket.bucketArn] };
 }
 
-function toSend(queue: Queue): Permission {
+export function toSend(queue: Queue): Permission {
   const key = queue.encryptionMasterKey;
   return { actions: ["sqs:SendMessage"], resources: [queue.queueArn], key, keyActions: WRITE_WITH_KEY };
 }
@@ -50,8 +63,9 @@ export function grantAll(grantee: IGrantable, [first, ...rest]: Permission[]): G
   return rest.reduce((grant, permission) => grant.combine(grantOne(permission)), grantOne(first));
 }
 
-export function permissionsOf(resources: Resources, settings: Settings): Record<FunctionName, Permission[]> {
-  const { uploads, results, topic, lines } = resources;
+/** What each bundle needs, wherever it runs. The stages also send to their own tier's queues. */
+export function permissionsOf(resources: Resources, settings: Settings): Record<BundleName, Permission[]> {
+  const { uploads, results, topic, standard } = resources;
   // A write that names an ETag needs s3:GetObject as well.
   const readAndWrite = ["s3:GetObject", "s3:PutObject"];
   const keepJobs = [
@@ -61,7 +75,7 @@ export function permissionsOf(resources: Resources, settings: Settings): Record<
     { actions: ["states:SendTaskSuccess", "states:SendTaskFailure"], resources: ["*"] },
   ];
   const index = onObjects(results, ["s3:PutObject"], INDEX_PREFIX);
-  const submit = [index, toSend(lines.Relax.queue)];
+  const submit = [index, toSend(standard.relax)];
   const finish = [
     onObjects(results, readAndWrite, RESULTS_PREFIX),
     { actions: ["sns:Publish"], resources: [topic.topicArn], key: settings.encryptionKey, keyActions: WRITE_WITH_KEY },
@@ -72,8 +86,8 @@ export function permissionsOf(resources: Resources, settings: Settings): Record<
   const signUploads = onObjects(uploads, ["s3:PutObject"], settings.uploadPrefix + SIGNED_UPLOADS_PREFIX);
   return {
     request: [...keepJobs, ...submit],
-    relax: [...keepJobs, ...finish, ...readModels, index, toSend(lines.Integerize.queue)],
-    integerize: [...keepJobs, ...finish, toSend(lines.Integerize.queue)],
+    relax: [...keepJobs, ...finish, ...readModels, index],
+    integerize: [...keepJobs, ...finish],
     api: [...keepJobs, ...finish, ...submit, signUploads],
     "give-up": [...keepJobs, ...finish, ...submit],
   };

@@ -1,11 +1,22 @@
 import { Duration, Size } from "aws-cdk-lib";
+import type { ISecurityGroup, IVpc, SubnetSelection } from "aws-cdk-lib/aws-ec2";
 import type { IKey } from "aws-cdk-lib/aws-kms";
+import type { Tracing } from "aws-cdk-lib/aws-lambda";
 import { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
-import { TIME_LIMIT_CEILING_SECONDS, WORKERS_CEILING } from "../shared/jobs/limits.ts";
+import {
+  MEMORY_CEILING_MB,
+  MEMORY_FLOOR_MB,
+  TIME_LIMIT_CEILING_SECONDS,
+  WORKERS_CEILING,
+} from "../shared/jobs/limits.ts";
 import { LIMITS } from "../shared/model/limits.ts";
 import { parseOptions } from "../shared/solver/index.ts";
+import type { OverridesByFunction } from "./overrides.ts";
+
+/** A hundred times an account's default quota. */
+const MAX_API_CALLS = 1_000_000;
 
 /** A place in S3 where requests may say that their models are. */
 export interface ModelSource {
@@ -49,7 +60,13 @@ export interface SuperbasicProps {
    */
   readonly memorySize?: number;
   /**
-   * The most invocations of each stage at one time, which caps spending. From 2 to 1,000.
+   * Megabytes for a second pair of solving functions, which get the models that `memorySize` cannot hold.
+   * @default such a job fails as `out-of-memory`
+   */
+  readonly largeMemorySize?: number;
+  /**
+   * The most invocations of each stage at one time, which caps spending. From 2 to 1,000. Extra workers can pass it
+   * for the seconds that they take to yield.
    * @default 8
    */
   readonly maxConcurrency?: number;
@@ -82,6 +99,30 @@ export interface SuperbasicProps {
    */
   readonly alarmTopic?: ITopic;
   /**
+   * The API's calls a second, and how many more it takes in a burst. The rest get status 429.
+   * @default { rateLimit: 500, burstLimit: 1000 }
+   */
+  readonly apiThrottle?: { readonly rateLimit?: number; readonly burstLimit?: number };
+  /**
+   * Where the functions run. It must reach S3, SQS, SNS and, for task tokens, Step Functions.
+   * @default outside any VPC
+   */
+  readonly vpc?: IVpc;
+  /** @default the VPC's private subnets */
+  readonly vpcSubnets?: SubnetSelection;
+  /** @default a new one for each function, which allows all outbound traffic */
+  readonly securityGroups?: ISecurityGroup[];
+  /**
+   * X-Ray tracing of the functions' invocations.
+   * @default Tracing.DISABLED
+   */
+  readonly tracing?: Tracing;
+  /**
+   * Further props for `all` the functions, or for one, such as `layers`, `environment`, `memorySize` or `role`.
+   * @default none
+   */
+  readonly functionOverrides?: OverridesByFunction;
+  /**
    * Goes before the names of the stack's outputs. A second service in one stack needs one.
    * @default none
    */
@@ -91,6 +132,7 @@ export interface SuperbasicProps {
 /** The props with their defaults, each checked, so that a mistake shows before a deployment. */
 export function settingsOf(props: SuperbasicProps) {
   const maxConcurrency = within("maxConcurrency", props.maxConcurrency ?? 8, 2, 1000);
+  const memorySize = within("memorySize", props.memorySize ?? 2048, MEMORY_FLOOR_MB, MEMORY_CEILING_MB);
   const mostWorkers = Math.min(maxConcurrency, WORKERS_CEILING);
   const timeLimit = (props.maxTimeLimit ?? Duration.hours(1)).toSeconds();
   const modelBytes = (props.maxModelSize ?? Size.mebibytes(256)).toBytes();
@@ -100,6 +142,9 @@ export function settingsOf(props: SuperbasicProps) {
   if (props.uploadBucket && props.uploadBucket.bucketName === props.resultBucket?.bucketName) {
     throw new Error("uploadBucket and resultBucket must differ, or a result could start a job.");
   }
+  if (!props.vpc && (props.vpcSubnets || props.securityGroups)) {
+    throw new Error("vpcSubnets and securityGroups need a vpc.");
+  }
   if (![undefined, "notification", "eventbridge"].includes(props.uploadEvents)) {
     throw new Error(`uploadEvents must be "notification" or "eventbridge", and is "${props.uploadEvents}".`);
   }
@@ -107,7 +152,16 @@ export function settingsOf(props: SuperbasicProps) {
     ...props,
     uploadPrefix: props.uploadPrefix ?? "",
     modelSources: props.modelSources ?? [],
-    memorySize: within("memorySize", props.memorySize ?? 2048, 512, 10_240),
+    memorySize,
+    largeMemorySize:
+      props.largeMemorySize === undefined
+        ? undefined
+        : within("largeMemorySize", props.largeMemorySize, memorySize + 1, MEMORY_CEILING_MB),
+    // A waiting client polls a few times a second, and 500 calls keep some 50 instances of the API busy.
+    apiThrottle: {
+      rateLimit: within("apiThrottle.rateLimit", props.apiThrottle?.rateLimit ?? 500, 1, MAX_API_CALLS),
+      burstLimit: within("apiThrottle.burstLimit", props.apiThrottle?.burstLimit ?? 1000, 1, MAX_API_CALLS),
+    },
     maxConcurrency,
     // A job that names no time limit must be allowed.
     maxTimeLimit: within(

@@ -19,31 +19,46 @@ const VISIBILITY_MARGIN = Duration.minutes(1);
 /** SQS's most. */
 const MESSAGE_RETENTION = Duration.days(14);
 
-export interface Line {
-  readonly queue: Queue;
-  readonly deadLetters: Queue;
+/** The queues of one size of solving function. */
+export interface Tier {
+  readonly relax: Queue;
+  /** For each job's first worker. */
+  readonly integerize: Queue;
+  /** For its other workers. */
+  readonly extra: Queue;
 }
 
 export interface Resources {
   readonly uploads: IBucket;
   readonly results: IBucket;
   readonly topic: Topic;
-  readonly lines: Record<"Request" | "Relax" | "Integerize", Line>;
+  readonly requests: Queue;
+  readonly standard: Tier;
+  readonly large?: Tier;
+  readonly deadLetters: Record<"requests" | "relax" | "integerize", Queue>;
 }
 
 export function createResources(scope: Construct, settings: Settings): Resources {
   const signedUploads = settings.uploadPrefix + SIGNED_UPLOADS_PREFIX;
   const uploads = settings.uploadBucket ?? createBucket(scope, "Uploads", settings, [signedUploads]);
   const results = settings.resultBucket ?? createBucket(scope, "Results", settings, [JOBS_PREFIX, INDEX_PREFIX]);
-  const lines = {
-    Request: createLine(scope, "Request", settings, SHORT_TIMEOUT),
-    Relax: createLine(scope, "Relax", settings, SOLVE_TIMEOUT),
-    Integerize: createLine(scope, "Integerize", settings, SOLVE_TIMEOUT),
+  const deadLetters = {
+    requests: createQueue(scope, "RequestDeadLetters", settings, SHORT_TIMEOUT),
+    relax: createQueue(scope, "RelaxDeadLetters", settings, SHORT_TIMEOUT),
+    integerize: createQueue(scope, "IntegerizeDeadLetters", settings, SHORT_TIMEOUT),
   };
+  const requests = createQueue(scope, "RequestQueue", settings, SHORT_TIMEOUT, deadLetters.requests);
+  const createTier = (name: string): Tier => ({
+    relax: createQueue(scope, `${name}RelaxQueue`, settings, SOLVE_TIMEOUT, deadLetters.relax),
+    integerize: createQueue(scope, `${name}IntegerizeQueue`, settings, SOLVE_TIMEOUT, deadLetters.integerize),
+    extra: createQueue(scope, `${name}ExtraQueue`, settings, SOLVE_TIMEOUT, deadLetters.integerize),
+  });
+  const standard = createTier("");
+  const large = settings.largeMemorySize === undefined ? undefined : createTier("Large");
   const masterKey = settings.encryptionKey ?? Alias.fromAliasName(scope, "TopicKey", "alias/aws/sns");
   const topic = new Topic(scope, "Topic", { masterKey, enforceSSL: true });
-  notifyOfUploads(scope, uploads, settings, lines.Relax.queue);
-  return { uploads, results, topic, lines };
+  notifyOfUploads(scope, uploads, settings, standard.relax);
+  return { uploads, results, topic, requests, standard, large, deadLetters };
 }
 
 function createBucket(scope: Construct, id: string, settings: Settings, expiring: string[]): Bucket {
@@ -67,22 +82,16 @@ function createBucket(scope: Construct, id: string, settings: Settings, expiring
   return bucket;
 }
 
-function createLine(scope: Construct, name: string, { encryptionKey }: Settings, timeout: Duration): Line {
-  const common = {
+/** `timeout` is that of the function that reads it. */
+function createQueue(scope: Construct, id: string, settings: Settings, timeout: Duration, deadLetters?: Queue): Queue {
+  const { encryptionKey } = settings;
+  return new Queue(scope, id, {
     enforceSSL: true,
     retentionPeriod: MESSAGE_RETENTION,
     ...(encryptionKey
       ? { encryption: QueueEncryption.KMS, encryptionMasterKey: encryptionKey }
       : { encryption: QueueEncryption.SQS_MANAGED }),
-  };
-  const deadLetters = new Queue(scope, `${name}DeadLetters`, {
-    ...common,
-    visibilityTimeout: SHORT_TIMEOUT.plus(VISIBILITY_MARGIN),
-  });
-  const queue = new Queue(scope, `${name}Queue`, {
-    ...common,
     visibilityTimeout: timeout.plus(VISIBILITY_MARGIN),
-    deadLetterQueue: { queue: deadLetters, maxReceiveCount: MAX_DELIVERIES },
+    deadLetterQueue: deadLetters && { queue: deadLetters, maxReceiveCount: MAX_DELIVERIES },
   });
-  return { queue, deadLetters };
 }

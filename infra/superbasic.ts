@@ -1,7 +1,8 @@
 import { CfnOutput, Names } from "aws-cdk-lib";
 import type { HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
 import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
-import type { Grant, IGrantable } from "aws-cdk-lib/aws-iam";
+import type { Grant, IGrantable, IRole } from "aws-cdk-lib/aws-iam";
+import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
@@ -9,7 +10,8 @@ import { Construct } from "constructs";
 import { JOBS_PREFIX, RESULTS_PREFIX } from "../shared/jobs/keys.ts";
 import { createAlarms } from "./alarms.ts";
 import { createApi } from "./api.ts";
-import { createFunctions } from "./functions.ts";
+import { createFunctions, mapFunctions } from "./functions.ts";
+import type { ByFunction } from "./overrides.ts";
 import { grantAll, onObjects, toList } from "./permissions.ts";
 import { type SuperbasicProps, settingsOf } from "./props.ts";
 import { createResources } from "./resources.ts";
@@ -25,6 +27,9 @@ export class Superbasic extends Construct {
   readonly topic: ITopic;
   readonly apiUrl: string;
   readonly alarms: readonly Alarm[];
+  readonly functions: ByFunction<LambdaFunction>;
+  /** What each function acts as: name it in the policy of a bucket or key of your own. */
+  readonly roles: ByFunction<IRole>;
 
   private readonly api: HttpApi;
   private readonly uploadPrefix: string;
@@ -35,12 +40,14 @@ export class Superbasic extends Construct {
     const serviceName = Names.uniqueId(this);
     const resources = createResources(this, settings);
     const functions = createFunctions(this, resources, settings, serviceName);
-    this.api = createApi(this, functions.api, settings);
-    this.alarms = createAlarms(this, resources, settings, serviceName);
+    this.api = createApi(this, functions.api, settings, serviceName);
+    this.alarms = createAlarms(this, { resources, functions, api: this.api, service: serviceName }, settings);
+    this.functions = functions;
+    this.roles = mapFunctions(functions, ({ role }) => role as IRole);
     this.uploadBucket = resources.uploads;
     this.uploadPrefix = settings.uploadPrefix;
     this.resultBucket = resources.results;
-    this.requestQueue = resources.lines.Request.queue;
+    this.requestQueue = resources.requests;
     this.topic = resources.topic;
     this.apiUrl = this.api.apiEndpoint;
 

@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { LOCAL_ENDPOINT, LOCAL_PORT, LOCAL_REGION } from "../../shared/client/local.ts";
-import { interruptSignal } from "../exit.ts";
+import { MEMORY_CEILING_MB, MEMORY_FLOOR_MB } from "../../shared/jobs/limits.ts";
+import { interruptSignal, UsageError } from "../exit.ts";
 import { addExamples } from "../flags.ts";
 import { describeDenial } from "../local/gateway.ts";
 import { startOwnStack } from "../local/own-stack.ts";
@@ -12,19 +13,28 @@ import { portOf, refusedPort } from "../ports.ts";
 
 interface Flags {
   readonly port?: string;
+  readonly memorySize?: string;
   readonly json?: boolean;
   readonly logs?: boolean;
 }
 
-async function listen({ port, logs }: Flags): Promise<Stack> {
+function memoryLimitOf(text: string | undefined): Record<string, string> | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= MEMORY_FLOOR_MB && Number(text) <= MEMORY_CEILING_MB)
+    return { MEMORY_LIMIT_MB: text };
+  throw new UsageError(`--memory-size must be a number of megabytes from ${MEMORY_FLOOR_MB} to ${MEMORY_CEILING_MB}`);
+}
+
+async function listen({ port, memorySize, logs }: Flags): Promise<Stack> {
+  const environment = memoryLimitOf(memorySize);
   const wanted = portOf(port) ?? LOCAL_PORT;
   try {
-    return await startOwnStack({ port: wanted, logs });
+    return await startOwnStack({ port: wanted, environment, logs });
   } catch (error) {
     const refused = refusedPort(error, wanted);
     if (!refused || port !== undefined) throw refused ?? error;
     tell(`warning: ${refused.message}. Taking a free one.`);
-    return startOwnStack({ port: 0, logs });
+    return startOwnStack({ port: 0, environment, logs });
   }
 }
 
@@ -65,6 +75,7 @@ function narrate({ events }: Stack, signal: AbortSignal, json = false): void {
 export function define(command: Command): void {
   command
     .option("--port <number>", `The port on 127.0.0.1; 0 takes a free one (default: ${LOCAL_PORT})`)
+    .option("--memory-size <megabytes>", "What each function may use, in place of a default deployment's sizes")
     .option("--json", "Print the endpoint, buckets, queue, topic and API as one JSON line")
     .option("--logs", "Print the functions' logs");
   addExamples(command, ["superbasic local", "superbasic local --port 0 --json"]);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addExamples, addOptionFlags, type SolveFlags, solveOptions } from "../flags.ts";
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { addWaitFlags, showNewJobs, type WaitFlags } from "../jobs/show.ts";
+import { tagsOf } from "../jobs/tags.ts";
 
 export function define(command: Command): void {
   command.argument("<job>", "The id of a job that has ended. Options left out stay as it had them");
@@ -9,10 +10,11 @@ export function define(command: Command): void {
   addExamples(command, ["superbasic retry $JOB --time-limit 600 --workers 4"]);
   command.action(async (id: string, flags: SolveFlags & WaitFlags & StackFlags & { idempotencyKey?: string }) => {
     const options = Object.fromEntries(Object.entries(solveOptions(flags)).filter(([name]) => name in flags));
+    const tags = tagsOf(flags);
     await withClient(flags, async (client) => {
       const { name } = await client.status(id);
       return showNewJobs(client, [name], flags, () =>
-        client.retry(id, { options, idempotencyKey: flags.idempotencyKey }),
+        client.retry(id, { options, tags, idempotencyKey: flags.idempotencyKey }),
       );
     });
   });

@@ -5,6 +5,7 @@ import { readInput } from "../files.ts";
 import { addExamples, addSolveFlags, type SolveFlags, solveOptions } from "../flags.ts";
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { addWaitFlags, showNewJobs, type WaitFlags } from "../jobs/show.ts";
+import { tagsOf } from "../jobs/tags.ts";
 
 async function inputAt(path: string): Promise<Submission["model"]> {
   const [, bucket, key] = /^s3:\/\/([^/]+)\/(.+)$/s.exec(path) ?? [];
@@ -22,12 +23,13 @@ export function define(command: Command): void {
     const { idempotencyKey } = flags;
     if (idempotencyKey !== undefined && paths.length > 1) throw new UsageError("--idempotency-key takes one model");
     const options = solveOptions(flags);
+    const tags = tagsOf(flags);
     const start = flags.start === undefined ? undefined : await inputAt(flags.start);
     // All are read first, so that a mistyped name leaves nothing half submitted.
     const models = await Promise.all(paths.map(inputAt));
     await withClient(flags, (client) =>
       showNewJobs(client, paths, flags, (index) =>
-        client.submit({ model: models[index], name: paths[index], options, start, idempotencyKey }),
+        client.submit({ model: models[index], name: paths[index], options, tags, start, idempotencyKey }),
       ),
     );
   });

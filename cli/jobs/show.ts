@@ -8,8 +8,9 @@ import { openPresenter, type Presenter } from "../output/presenter.ts";
 import { print, printJson, tell } from "../output/streams.ts";
 import { harmless, table } from "../output/text.ts";
 import { replayProgress } from "./progress.ts";
+import { addTagFlag, type TagFlags } from "./tags.ts";
 
-export interface WaitFlags extends OutputFlags {
+export interface WaitFlags extends OutputFlags, TagFlags {
   readonly wait?: boolean;
 }
 
@@ -61,7 +62,7 @@ export async function followJob(client: Client, { id, name }: Job, presenter: Pr
 /** The flags of a command that makes jobs. */
 export function addWaitFlags(command: Command): Command {
   command.option("--wait", "Wait for the result and print it, in place of the job's id");
-  return addOutputFlags(command.option("--idempotency-key <key>", "Calls with the same key make one job"));
+  return addOutputFlags(addTagFlag(command).option("--idempotency-key <key>", "Calls with the same key make one job"));
 }
 
 /** Makes a job for each name, and prints their ids or, with `--wait`, their results. Returns the exit code. */

@@ -55,7 +55,7 @@ export async function pollQueue(
   async function deliver(messages: Message[]): Promise<void> {
     running++;
     const Records = messages.map((message) => toRecord(message, queue.arn));
-    const outcome = await functions.invoke(source.target, { Records });
+    const outcome = await functions.invoke(source.target, { Records }, queue.arn);
     const failed = "result" in outcome && source.reportsItemFailures ? failedMessages(messages, outcome.result) : [];
     for (const message of messages) {
       const receipt = message.ReceiptHandle as string;
@@ -67,7 +67,7 @@ export async function pollQueue(
   }
 
   while (!signal.aborted) {
-    if (running < source.maxConcurrency && functions.hasRoom(source.target)) {
+    if (running < source.maxConcurrency && functions.hasRoom(source.target, queue.arn)) {
       const messages = await emulator.receive(queue, source.batchSize);
       if (messages.length > 0) void deliver(messages);
       else if (queue.messages.length === 0 && !signal.aborted) await queue.waitForMessages(LONG_POLL_SECONDS);

@@ -23,6 +23,8 @@ interface Slot {
   readonly instance: Instance;
   /** Absent while idle, and infinite while the bundle is loading for an invocation. */
   busySince?: number;
+  /** The queue whose messages it has, or last had. */
+  source?: string;
   retirement?: NodeJS.Timeout;
 }
 
@@ -44,19 +46,24 @@ export class Functions {
     this.#start(spec);
   }
 
-  /** Whether one more invocation is better begun now than left to wait for an instance that is nearly free. */
-  hasRoom(spec: FunctionSpec): boolean {
-    const slots = this.#slotsOf(spec);
-    if (slots.length < READY_INSTANCES || slots.some(({ busySince }) => busySince === undefined)) return true;
+  /**
+   * Whether one more invocation is better begun now than left to wait for an instance that is nearly free. As on
+   * Lambda, each queue scales by itself.
+   */
+  hasRoom(spec: FunctionSpec, source: string): boolean {
+    const all = this.#slotsOf(spec);
+    const slots = all.filter((slot) => slot.source === source);
+    if (slots.length < READY_INSTANCES || all.some(({ busySince }) => busySince === undefined)) return true;
     return slots.every(({ busySince = 0 }) => performance.now() - busySince > PATIENCE_MILLIS);
   }
 
   /** Never rejects. */
-  async invoke(spec: FunctionSpec, event: unknown): Promise<Outcome> {
+  async invoke(spec: FunctionSpec, event: unknown, source?: string): Promise<Outcome> {
     if (this.#stopped) return { error: "The stack has stopped." };
     const slot = this.#slotsOf(spec).find(({ busySince }) => busySince === undefined) ?? this.#start(spec);
     const { instance } = slot;
     clearTimeout(slot.retirement);
+    slot.source = source;
     slot.busySince = Number.POSITIVE_INFINITY;
     await instance.ready;
     slot.busySince = performance.now();

@@ -9,6 +9,7 @@ import { isAllowed } from "./policy.ts";
 import { jsonReply, type Reply, refuse, xmlFields, xmlReply } from "./refusal.ts";
 import { checkS3Rules } from "./s3-rules.ts";
 import type { TaskTokens } from "./task-tokens.ts";
+import type { Throttle } from "./throttle.ts";
 import type { Wiring } from "./wiring.ts";
 
 /** Everything is held in memory. Larger objects can still come in parts. */
@@ -34,6 +35,7 @@ interface Backends {
   readonly emulator: Emulator;
   readonly functions: Functions;
   readonly taskTokens: TaskTokens;
+  readonly throttle?: Throttle;
   readonly onDenial: (denial: Denial) => void;
   readonly intercept?: Interceptor;
 }
@@ -77,7 +79,10 @@ function describeStack(call: Call, outputs: Wiring["outputs"]): Reply {
 /** The reply to a call, or nothing where it is the emulator's to answer. */
 async function route(call: Call, response: ServerResponse, backends: Backends): Promise<Reply | undefined> {
   const { wiring, emulator, functions, taskTokens, onDenial, intercept } = backends;
-  if (call.service === "execute-api") return answerApi(call, wiring.routes, functions);
+  if (call.service === "execute-api") {
+    if (backends.throttle?.admits() === false) return jsonReply(429, { message: "Too Many Requests" });
+    return answerApi(call, wiring.routes, functions);
+  }
 
   const caller = wiring.functions.find((spec) => accessKeyOf(spec) === call.accessKey);
   const interference = caller && (await intercept?.(call, caller.name));

@@ -62,7 +62,7 @@ export class Instance {
   #settle: (outcome: Outcome) => void = () => {};
 
   constructor(spec: FunctionSpec, { dist, node, endpoint, environment, onLog }: Host) {
-    const folder = join(dist, "functions", spec.name);
+    const folder = join(dist, "functions", spec.bundle);
     this.#spec = spec;
     this.#child = spawn(node, [join(dist, "local", "runtime.cjs")], {
       cwd: folder,

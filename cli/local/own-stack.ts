@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { TIME_LIMIT_CEILING_SECONDS } from "../../shared/jobs/limits.ts";
+import { MEMORY_CEILING_MB, TIME_LIMIT_CEILING_SECONDS } from "../../shared/jobs/limits.ts";
 import { LIMITS } from "../../shared/model/limits.ts";
 import { harmless } from "../../shared/report/visible.ts";
 import { tell } from "../output/streams.ts";
@@ -9,6 +9,7 @@ import { type Stack, type StackOptions, startStack } from "./stack.ts";
 export const WIDEST_LIMITS = {
   MAX_TIME_LIMIT: String(TIME_LIMIT_CEILING_SECONDS),
   MAX_MODEL_BYTES: String(LIMITS.storedBytes),
+  MEMORY_LIMIT_MB: String(MEMORY_CEILING_MB),
   RETRY_SECONDS: "0",
 };
 

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { limitMemory } from "./memory-limit.ts";
 
 export interface Invocation {
   readonly event: unknown;
@@ -47,7 +48,14 @@ const die = () => process.kill(process.pid, "SIGKILL");
 process.on("disconnect", die);
 if (!process.connected) die();
 
+const { MEMORY_LIMIT_MB, AWS_LAMBDA_FUNCTION_MEMORY_SIZE } = process.env;
+const checkMemory = limitMemory(Number(MEMORY_LIMIT_MB ?? AWS_LAMBDA_FUNCTION_MEMORY_SIZE), die);
+
 loadHandler().then((handler) => {
-  process.on("message", async (invocation: Invocation) => process.send?.(await invoke(handler, invocation)));
+  process.on("message", async (invocation: Invocation) => {
+    const outcome = await invoke(handler, invocation);
+    checkMemory();
+    process.send?.(outcome);
+  });
   process.send?.({ result: "ready" } satisfies Outcome);
 });

@@ -11,6 +11,7 @@ import { type Denial, type Interceptor, serve } from "./gateway.ts";
 import type { Host } from "./instance.ts";
 import { type TaskAnswer, TaskTokens } from "./task-tokens.ts";
 import type { Template } from "./template.ts";
+import { Throttle } from "./throttle.ts";
 import { readWiring, type Wiring } from "./wiring.ts";
 
 export interface StackOptions {
@@ -79,7 +80,8 @@ export async function startStack(options: StackOptions): Promise<Stack> {
     const created = emulator.create(wiring);
     const taskTokens = new TaskTokens((answer) => events.emit("task", answer));
     const onDenial = (denial: Denial) => void events.emit("denial", denial);
-    const backends = { wiring, emulator, functions, taskTokens, onDenial, intercept };
+    const throttle = wiring.throttle && new Throttle(wiring.throttle);
+    const backends = { wiring, emulator, functions, taskTokens, throttle, onDenial, intercept };
     server.on("request", (request, response) => created.then(() => serve(request, response, backends)));
     await created;
     polling.signal.addEventListener("abort", () => emulator.queues.shutdown());

@@ -1,10 +1,14 @@
 import { type NotificationSpec, readLockedBuckets, readNotifications, readRules } from "./bucket-wiring.ts";
 import { isAllowed, type Policy, type Statement } from "./policy.ts";
 import { Deployment, type Template, WiringError } from "./template.ts";
+import type { ThrottleSpec } from "./throttle.ts";
 import type { RuleSpec } from "./upload-rules.ts";
 
 /** The metadata of a function that names its folder under `dist/functions`. Functions without it are CDK's own. */
 const BUNDLE_KEY = "superbasic:bundle";
+
+/** The metadata that names a function where two have one bundle. */
+const NAME_KEY = "superbasic:name";
 
 /** CloudFormation's defaults. */
 const DEFAULT = { visibility: 30, timeout: 3, memory: 128, batchSize: 10, concurrency: 1000 };
@@ -17,8 +21,9 @@ interface QueueSpec {
 }
 
 export interface FunctionSpec {
-  /** The name of its bundle, such as `relax`. */
+  /** Such as `relax`. */
   readonly name: string;
+  readonly bundle: string;
   readonly arn: string;
   readonly handler: string;
   readonly timeoutSeconds: number;
@@ -54,6 +59,7 @@ export interface Wiring {
   readonly functions: readonly FunctionSpec[];
   readonly eventSources: readonly EventSourceSpec[];
   readonly routes: readonly RouteSpec[];
+  readonly throttle?: ThrottleSpec;
   readonly outputs: Readonly<Record<string, string>>;
 }
 
@@ -103,7 +109,8 @@ function readFunctions(deployment: Deployment): FunctionSpec[] {
     .all<Properties>("AWS::Lambda::Function")
     .filter(({ metadata }) => BUNDLE_KEY in metadata)
     .map(({ id, properties, metadata }) => ({
-      name: String(metadata[BUNDLE_KEY]),
+      name: String(metadata[NAME_KEY] ?? metadata[BUNDLE_KEY]),
+      bundle: String(metadata[BUNDLE_KEY]),
       arn: deployment.arn(id),
       handler: properties.Handler,
       timeoutSeconds: properties.Timeout ?? DEFAULT.timeout,
@@ -177,6 +184,14 @@ function readRoutes(deployment: Deployment, functions: FunctionSpec[]): RouteSpe
     });
 }
 
+function readThrottle(deployment: Deployment): ThrottleSpec | undefined {
+  interface Properties {
+    DefaultRouteSettings?: { ThrottlingRateLimit: number; ThrottlingBurstLimit: number };
+  }
+  const settings = deployment.all<Properties>("AWS::ApiGatewayV2::Stage")[0]?.properties.DefaultRouteSettings;
+  return settings && { rate: settings.ThrottlingRateLimit, burst: settings.ThrottlingBurstLimit };
+}
+
 /** Reads the service from its template, as if deployed at `endpoint`. Throws a `WiringError` for a mistake in it. */
 export function readWiring(template: Template, endpoint: string): Wiring {
   const deployment = new Deployment(template, endpoint);
@@ -193,6 +208,7 @@ export function readWiring(template: Template, endpoint: string): Wiring {
     functions,
     eventSources: readEventSources(deployment, queues, functions),
     routes: readRoutes(deployment, functions),
+    throttle: readThrottle(deployment),
     outputs: deployment.outputs(),
   };
 }

@@ -28,6 +28,8 @@ export interface Submission<Model = Input, Start = Input> {
   readonly options?: OptionsInput;
   /** A solution to begin from. */
   readonly start?: Start;
+  /** Your own labels, which the job, its result and its notification repeat. */
+  readonly tags?: Readonly<Record<string, string>>;
   /** Submissions with the same key are one job. By default each call is a new job. */
   readonly idempotencyKey?: string;
 }
@@ -80,12 +82,14 @@ export class Client {
     idempotencyKey = randomUUID(),
     name,
     options,
+    tags,
   }: Submission<ModelInput, StartInput>): Promise<Job> {
     const { bytes, source } = prepareModel(model);
     const uploaded = bytes && bytes.length > this.#inlineBytes ? bytes : undefined;
     const body = {
       name,
       options,
+      tags,
       idempotencyKey,
       model: uploaded ? undefined : source(),
       start: start === undefined ? undefined : packed(prepareStart(start)),
@@ -146,9 +150,10 @@ export class Client {
     return callApi(this.#target, "POST", pathOf(id, "/cancel"));
   }
 
-  /** Makes a new job from the model of one that has ended. Options left out stay as they were. */
-  async retry(id: string, changes: Pick<Submission, "options" | "idempotencyKey"> = {}): Promise<Job> {
-    const body = { options: changes.options, idempotencyKey: changes.idempotencyKey ?? randomUUID() };
+  /** Makes a new job from the model of one that has ended. Options and tags left out stay as they were. */
+  async retry(id: string, changes: Pick<Submission, "options" | "tags" | "idempotencyKey"> = {}): Promise<Job> {
+    const { options, tags, idempotencyKey = randomUUID() } = changes;
+    const body = { options, tags, idempotencyKey };
     return callApi(this.#target, "POST", pathOf(id, "/retry"), { body });
   }
 }

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
+import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   GetObjectCommand,
+  type GetObjectCommandOutput,
   HeadObjectCommand,
   ListObjectsV2Command,
   PutObjectCommand,
@@ -32,6 +34,19 @@ export interface Content {
 
 export function httpStatusOf(error: unknown): number | undefined {
   return (error as { $metadata?: { httpStatusCode?: number } } | undefined)?.$metadata?.httpStatusCode;
+}
+
+/** Fills one array as the body comes. The SDK's own way holds a large object three times over. */
+export async function bytesOf({ Body, ContentLength }: Pick<GetObjectCommandOutput, "Body" | "ContentLength">) {
+  if (!ContentLength || !(Body instanceof Readable)) return (await Body?.transformToByteArray()) ?? new Uint8Array();
+  const bytes = new Uint8Array(ContentLength);
+  let filled = 0;
+  for await (const chunk of Body as AsyncIterable<Uint8Array>) {
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  }
+  if (filled < bytes.length) throw new Error(`S3 sent ${filled} of an object's ${bytes.length} bytes`);
+  return bytes;
 }
 
 /** Gives undefined in place of an error with one of these statuses. */
@@ -69,7 +84,7 @@ export class Bucket {
   async get(key: string): Promise<(Head & { bytes: Uint8Array }) | undefined> {
     const found = await unless([404], this.s3.send(new GetObjectCommand({ Bucket: this.name, Key: key })));
     if (!found?.Body) return undefined;
-    return { etag: found.ETag ?? "", metadata: found.Metadata ?? {}, bytes: await found.Body.transformToByteArray() };
+    return { etag: found.ETag ?? "", metadata: found.Metadata ?? {}, bytes: await bytesOf(found) };
   }
 
   async put(key: string, content: Content): Promise<void> {

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { OptionsSchema, ResultSchema } from "../solver/index.ts";
 import { MAX_KEY_BYTES, MAX_PAGE_SIZE, MAX_TASK_TOKEN_LENGTH } from "./limits.ts";
+import { TagsSchema } from "./tags.ts";
 
 export const CONTRACT_VERSION = 1;
 
@@ -38,11 +39,14 @@ export const SourceSchema = v.union(
 
 const idempotencyKey = v.optional(about(text(256), "Requests with the same key are one job"));
 
+const tags = v.optional(TagsSchema);
+
 const requestEntries = {
   version: v.optional(version),
   name: v.optional(about(text(MAX_KEY_BYTES), "What the result calls the model")),
   start: v.optional(about(SourceSchema, "A solution to begin from")),
   options: v.optional(OptionsSchema),
+  tags,
   idempotencyKey,
 };
 
@@ -63,6 +67,7 @@ export const QueueRequestSchema = v.strictObject({
 export const RetryJobSchema = v.strictObject({
   version: v.optional(version),
   options: v.optional(about(OptionsSchema, "Those left out stay as the first job had them")),
+  tags,
   idempotencyKey,
 });
 
@@ -119,6 +124,7 @@ export const JobSchema = v.object({
   createdAt: timestamp,
   finishedAt: v.optional(timestamp),
   options: v.optional(about(v.object(OptionsSchema.entries), "Absent where they could not be read")),
+  tags,
   retryOf: v.optional(JobIdSchema),
   summary: v.optional(about(SummarySchema, "The outcome, or the best so far")),
   warnings: v.optional(about(v.array(FaultSchema), "What went wrong after the result was decided")),
@@ -149,6 +155,7 @@ export const NotificationSchema = v.object({
   name: v.string(),
   via: ViaSchema,
   idempotencyKey: v.optional(v.string()),
+  tags,
   ...SummarySchema.entries,
   result: LinkSchema,
   report: LinkSchema,

@@ -10,7 +10,7 @@ import { Refusal } from "./refusal.ts";
 import { describeJob, viewOf } from "./status.ts";
 import type { StoredJob } from "./stored-job.ts";
 import { type Draft, draftJob, fingerprintOf, newRecord, submitJob } from "./submit.ts";
-import { optionsOfJson } from "./validate.ts";
+import { checkedTags, optionsOfJson } from "./validate.ts";
 
 export interface Accepted {
   readonly job: Job;
@@ -62,6 +62,7 @@ export async function retryJob(job: StoredJob, request: RetryJob): Promise<Accep
   const known = record.options ?? request.options;
   const options = known && optionsOfJson(cloud.config, { ...record.options, ...request.options });
   const fingerprint = fingerprintOf(retryOf, request.options);
-  const fresh = newRecord(newCall(), name, request.idempotencyKey);
+  const tags = checkedTags(request.tags ? { ...record.tags, ...request.tags } : record.tags);
+  const fresh = { ...newRecord(newCall(), name, request.idempotencyKey), tags };
   return accept(cloud, { record: { ...fresh, retryOf, model, start, sequencer, options, fingerprint } });
 }

@@ -1,7 +1,10 @@
 import { Readable } from "node:stream";
 import { GetObjectCommand } from "@aws-sdk/client-s3";
-import { httpStatusOf } from "./bucket.ts";
+import { bytesOf, httpStatusOf } from "./bucket.ts";
 import type { Cloud } from "./cloud.ts";
+import type { Config } from "./config.ts";
+import { canHold, megabytesOf, outOfMemory } from "./memory.ts";
+import type { Delivery } from "./messages.ts";
 import type { Location } from "./record.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -29,7 +32,7 @@ export function addressOf({ bucket, key }: Location): string {
 }
 
 /** Reads a model or a start solution: the very object that the job was made for, or none. */
-export async function readInput(cloud: Cloud, location: Location): Promise<Input> {
+export async function readInput(cloud: Cloud, location: Location, delivery: Delivery): Promise<Input> {
   const { bucket: Bucket, key: Key, versionId: VersionId, etag } = location;
   const command = new GetObjectCommand({ Bucket, Key, VersionId, IfMatch: etag && `"${etag}"` });
   const {
@@ -39,15 +42,22 @@ export async function readInput(cloud: Cloud, location: Location): Promise<Input
   } = await cloud.s3.send(command).catch((error) => {
     throw refusalFor(error, location) ?? error;
   });
-  const limit = cloud.config.MAX_MODEL_BYTES;
-  if (ContentLength > limit) {
+  const refusal = refusalOfSize(cloud.config, delivery, location, ContentLength);
+  if (refusal) {
     if (Body instanceof Readable) Body.destroy();
-    throw new Refusal(
-      "too-large",
-      `${addressOf(location)} has ${ContentLength} bytes, and the limit is ${limit}. Gzip it, or raise maxModelSize.`,
-    );
+    throw refusal;
   }
-  return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), metadata: Metadata };
+  return { bytes: await bytesOf({ Body, ContentLength }), metadata: Metadata };
+}
+
+function refusalOfSize(config: Config, delivery: Delivery, location: Location, bytes: number): Refusal | undefined {
+  const limit = config.MAX_MODEL_BYTES;
+  if (bytes > limit) {
+    const advice = "Gzip it, or raise maxModelSize.";
+    return new Refusal("too-large", `${addressOf(location)} has ${bytes} bytes, and the limit is ${limit}. ${advice}`);
+  }
+  const megabytes = megabytesOf(config, delivery);
+  return canHold(bytes, megabytes) ? undefined : outOfMemory(config, megabytes);
 }
 
 function refusalFor(error: Error, location: Location): Refusal | undefined {

@@ -14,6 +14,10 @@ export const MAX_DELAY_SECONDS = 900;
 export const TIME_LIMIT_CEILING_SECONDS = 86_400;
 /** The most that the construct's `maxWorkers` can be: beyond it, workers queue up to write one object. */
 export const WORKERS_CEILING = 64;
+/** Lambda's most. */
+export const MEMORY_CEILING_MB = 10_240;
+/** The least in which Node, a bundle and the solver leave room for a model. */
+export const MEMORY_FLOOR_MB = 512;
 /** Deliveries before a message goes to a dead-letter queue. */
 export const MAX_DELIVERIES = 5;
 
@@ -24,5 +28,6 @@ export const METRICS = {
   failed: "JobsFailed",
   givenUp: "MessagesGivenUp",
   unanswered: "TokensUnanswered",
+  apiThrottled: "ApiCallsThrottled",
   gbSeconds: "GbSeconds",
 } as const;

@@ -26,6 +26,8 @@ const MessageSchema = v.variant("type", [
     id: JobIdSchema,
     worker: v.number(),
     leg: v.number(),
+    /** How many of its legs have ended by giving way to other jobs. */
+    yields: v.optional(v.number()),
     /** What the first stage used, which a short job has written nowhere else. */
     relax: v.optional(ClaimSchema),
   }),
@@ -53,20 +55,38 @@ export function parseTasks(body: string): Task[] {
   return uploadsIn(message ?? {}) ?? [v.parse(MessageSchema, message)];
 }
 
-export async function sendToRelax(cloud: Cloud, message: Message, delaySeconds?: number): Promise<void> {
-  const QueueUrl = cloud.config.RELAX_QUEUE_URL;
-  await cloud.sqs.send(
-    new SendMessageCommand({ QueueUrl, MessageBody: asciiJson(message), DelaySeconds: delaySeconds }),
+export async function sendToRelax(
+  { sqs, config }: Cloud,
+  message: Message,
+  { delaySeconds, queueUrl = config.RELAX_QUEUE_URL }: { delaySeconds?: number; queueUrl?: string } = {},
+): Promise<void> {
+  await sqs.send(
+    new SendMessageCommand({ QueueUrl: queueUrl, MessageBody: asciiJson(message), DelaySeconds: delaySeconds }),
   );
 }
 
-export async function sendToIntegerize(cloud: Cloud, messages: IntegerizeMessage[]): Promise<void> {
-  const entries = messages.map((message, index) => ({ Id: String(index), MessageBody: asciiJson(message) }));
+interface Sending {
+  readonly delaySeconds?: number;
+  /** By default, those of this function's tier. */
+  readonly queues?: { readonly integerize: string; readonly extra: string };
+}
+
+/** A job's first worker goes to one queue, and then its others to another. */
+export async function sendToIntegerize(cloud: Cloud, messages: IntegerizeMessage[], sending: Sending = {}) {
+  const { INTEGERIZE_QUEUE_URL: integerize, EXTRA_QUEUE_URL: extra } = cloud.config;
+  const { delaySeconds, queues = { integerize, extra } } = sending;
+  const first = messages.filter(({ worker }) => worker === 0);
+  const others = messages.filter(({ worker }) => worker > 0);
+  await sendAll(cloud, queues.integerize, first, delaySeconds);
+  await sendAll(cloud, queues.extra, others, delaySeconds);
+}
+
+async function sendAll({ sqs }: Cloud, QueueUrl: string, messages: Message[], DelaySeconds?: number): Promise<void> {
+  const entries = messages.map((message, index) => ({ Id: `${index}`, MessageBody: asciiJson(message), DelaySeconds }));
   const send = async (batch: number) => {
     const Entries = entries.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE);
-    const QueueUrl = cloud.config.INTEGERIZE_QUEUE_URL;
     // A batch can fail in part with status 200. All are then sent again, and the workers drop the duplicates.
-    const { Failed = [] } = await cloud.sqs.send(new SendMessageBatchCommand({ QueueUrl, Entries }));
+    const { Failed = [] } = await sqs.send(new SendMessageBatchCommand({ QueueUrl, Entries }));
     if (Failed.length > 0) throw new Error(`SQS refused ${Failed.length} of a batch of messages: ${Failed[0].Code}`);
   };
   await together(Array.from({ length: Math.ceil(entries.length / BATCH_SIZE) }, (_, batch) => send(batch)));

@@ -25,8 +25,8 @@ const TASK_ERRORS: Partial<Record<Summary["status"], string>> = {
 
 export async function notificationOf({ cloud, record, keys }: StoredJob, summary: Summary): Promise<Notification> {
   const [result, report] = await Promise.all([cloud.results.link(keys.result), cloud.results.link(keys.report)]);
-  const { id, name, via, idempotencyKey } = record;
-  return { version: CONTRACT_VERSION, id, name, via, idempotencyKey, ...summary, result, report };
+  const { id, name, via, idempotencyKey, tags } = record;
+  return { version: CONTRACT_VERSION, id, name, via, idempotencyKey, tags, ...summary, result, report };
 }
 
 /** SNS and SQS refuse some characters that JSON leaves bare, such as U+FFFF. Plain ASCII passes everywhere. */
@@ -41,15 +41,18 @@ function attributeText(text: string): string {
 }
 
 export async function publishNotification(cloud: Cloud, notification: Notification): Promise<void> {
-  const { id: jobId, status, stop, via, name, idempotencyKey } = notification;
+  const { id: jobId, status, stop, via, name, idempotencyKey, tags = {} } = notification;
   const attributes = Object.entries({ jobId, status, stop, via, name, idempotencyKey }).flatMap(([key, value]) =>
     value ? [[key, { DataType: "String", StringValue: attributeText(value) }] as const] : [],
   );
+  // One attribute for all, since SNS delivers no raw message that has more than ten.
+  const pairs = Object.entries(tags).map((pair) => attributeText(pair.join("=")));
+  const tagged = pairs.length > 0 && { tags: { DataType: "String.Array", StringValue: JSON.stringify(pairs) } };
   await cloud.sns.send(
     new PublishCommand({
       TopicArn: cloud.config.TOPIC_ARN,
       Message: asciiJson(notification),
-      MessageAttributes: Object.fromEntries(attributes),
+      MessageAttributes: { ...Object.fromEntries(attributes), ...tagged },
     }),
   );
 }

@@ -28,10 +28,11 @@ export function faulty(record: JobRecord, { code, message }: Fault): Result {
 
 /** Says which job a result answers, what the job has used, and which of its workers it has lost. */
 export function stamped(result: Result, record: JobRecord): Result {
-  const job = { id: record.id, etag: record.model?.etag };
+  const job = { id: record.id, etag: record.model?.etag, tags: record.tags };
+  const cause = record.shortage ? ` ${record.shortage.message}` : "";
   const lost = Object.entries(record.claims ?? {})
     .filter(([, claim]) => claim.ended === "failed" && result.status !== "failed")
-    .map(([worker]) => ({ message: `Worker ${worker} kept failing, and the search went on without it.` }));
+    .map(([worker]) => ({ message: `Worker ${worker} failed, and the search went on without it.${cause}` }));
   const warnings = [...result.warnings, ...lost];
   return { ...result, model: record.name, warnings, job, gbSeconds: gbSecondsUsed(record, Date.now()) };
 }

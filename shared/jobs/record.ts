@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { OptionsSchema } from "../solver/index.ts";
 import { type Fault, FaultSchema, JobIdSchema, SummarySchema, ViaSchema } from "./contract.ts";
+import { TagsSchema } from "./tags.ts";
 
 export const RECORD_VERSION = 1;
 
@@ -35,6 +36,7 @@ export const RecordSchema = v.object({
   via: ViaSchema,
   createdAt: v.string(),
   options: v.optional(v.object(OptionsSchema.entries)),
+  tags: v.optional(TagsSchema),
   /** Absent until a signed upload arrives. */
   model: v.optional(LocationSchema),
   start: v.optional(LocationSchema),
@@ -53,6 +55,8 @@ export const RecordSchema = v.object({
   askedToPublish: v.optional(v.array(v.string())),
   /** The last error that a function caught, and on which delivery. A function that was killed leaves none. */
   lastError: v.optional(v.object({ message: v.string(), delivery: v.number() })),
+  /** Set once a worker has retired for want of memory. */
+  shortage: v.optional(FaultSchema),
   /** What went wrong once the result was decided, and could no longer go into it. */
   warnings: v.optional(v.array(FaultSchema)),
   /** Set once the files are stored, the topic is told and every token above is answered. */

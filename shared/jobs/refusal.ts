@@ -13,6 +13,7 @@ const CODES = {
   "upload-replaced": { status: "failed" },
   "upload-deleted": { status: "failed" },
   "upload-expired": { status: "failed" },
+  "out-of-memory": { status: "failed" },
   crashed: { status: "failed" },
   internal: { status: "failed" },
   "not-found": { http: 404 },

@@ -8,12 +8,14 @@ import { withWarnings } from "./record.ts";
 import { asRefusal, type Refusal } from "./refusal.ts";
 import type { StoredJob } from "./stored-job.ts";
 import { type Carrier, type Draft, draftJob, newRecord, submitJob } from "./submit.ts";
+import { TagsSchema } from "./tags.ts";
 import { parseJson, validated } from "./validate.ts";
 
 const SnsEnvelope = v.object({ Type: v.literal("Notification"), MessageId: v.string(), Message: v.string() });
 const EventEnvelope = v.object({ id: v.string(), "detail-type": v.string(), detail: v.unknown() });
 const WithToken = v.object({ taskToken: TaskTokenSchema });
 const WithName = v.object({ name: v.unwrap(QueueRequestSchema.entries.name) });
+const WithTags = v.object({ tags: TagsSchema });
 const WithKey = v.object({ idempotencyKey: v.unwrap(QueueRequestSchema.entries.idempotencyKey) });
 
 /** An event sent to a topic has two envelopes. */
@@ -59,7 +61,8 @@ export async function acceptRequest(cloud: Cloud, delivery: Delivery, failure?: 
     const record = newRecord(carrier, v.is(WithName, request) ? request.name : "request");
     // Its sender may be listening for the key. Its id does not come from it, so it stays free for the corrected request.
     const idempotencyKey = v.is(WithKey, request) ? request.idempotencyKey : undefined;
-    job = await submit({ record: { ...record, idempotencyKey } }, fault);
+    const tags = v.is(WithTags, request) ? request.tags : undefined;
+    job = await submit({ record: { ...record, idempotencyKey, tags } }, fault);
   }
   if (token !== undefined) await awaitAnswer(job, token);
 }

@@ -31,10 +31,10 @@ export async function findJob(cloud: Cloud, id: string): Promise<StoredJob> {
 
 /** The job as its record alone tells it. */
 export function viewOf(record: JobRecord): Job {
-  const { id, name, via, createdAt, options, retryOf, done, claims, warnings } = record;
+  const { id, name, via, createdAt, options, tags, retryOf, done, claims, warnings } = record;
   const state = done ? "done" : isAwaitingUpload(record) ? "awaiting-upload" : claims ? "running" : "queued";
   const end = done && { finishedAt: done.at, summary: done.summary };
-  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, options, retryOf, ...end, warnings };
+  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, options, tags, retryOf, ...end, warnings };
 }
 
 export async function describeJob(job: StoredJob): Promise<Job> {

@@ -36,7 +36,7 @@ export function newRecord(carrier: Carrier, name: string, idempotencyKey?: strin
 /** Refuses a request that is over a limit, or that points where the service may not read. */
 export function draftJob(config: Config, request: CreateJob, carrier: Carrier): Draft {
   const name = request.name ?? (request.model && "key" in request.model ? request.model.key : "model");
-  const record = newRecord(carrier, name, request.idempotencyKey);
+  const record = { ...newRecord(carrier, name, request.idempotencyKey), tags: request.tags };
   const options = optionsOfJson(config, request.options);
   const files = new Map<string, Uint8Array>();
   const locate = (source: Source): Location => {
@@ -116,8 +116,8 @@ export async function submitJob(cloud: Cloud, draft: Draft): Promise<{ job: Stor
 async function startJob(cloud: Cloud, { record, files = new Map() }: Draft): Promise<StoredJob> {
   await together([...files].map(([key, body]) => cloud.results.put(key, { body, type: BINARY_TYPE })));
   if (isAwaitingUpload(record)) {
-    const delay = Math.min(MAX_DELAY_SECONDS, Math.ceil(EXPIRY_FACTOR * cloud.config.UPLOAD_WINDOW_SECONDS));
-    await sendToRelax(cloud, { version: MESSAGE_VERSION, type: "expire", job: record }, delay);
+    const delaySeconds = Math.min(MAX_DELAY_SECONDS, Math.ceil(EXPIRY_FACTOR * cloud.config.UPLOAD_WINDOW_SECONDS));
+    await sendToRelax(cloud, { version: MESSAGE_VERSION, type: "expire", job: record }, { delaySeconds });
   } else {
     await sendToRelax(cloud, { version: MESSAGE_VERSION, type: "relax", job: record });
   }

@@ -1,4 +1,5 @@
 // Jobs that begin with an object in the upload bucket: a plain upload, or one that the API signed.
+import type { Options } from "../solver/index.ts";
 import { Bucket } from "./bucket.ts";
 import { type Cloud, together } from "./cloud.ts";
 import type { Config } from "./config.ts";
@@ -7,7 +8,7 @@ import type { Upload } from "./messages.ts";
 import { isAwaitingUpload, type JobRecord, RECORD_VERSION } from "./record.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
 import { StoredJob } from "./stored-job.ts";
-import { optionsOfMetadata } from "./validate.ts";
+import { checkedTags, optionsOfMetadata, tagsOfMetadata } from "./validate.ts";
 
 export const EXPIRED = new Refusal(
   "upload-expired",
@@ -40,11 +41,26 @@ export async function located(cloud: Cloud, told: Upload): Promise<Upload> {
 export function draftForUpload(config: Config, upload: Upload, metadata?: Record<string, string>): JobRecord {
   const { id, location: model, sequencer, time: createdAt } = upload;
   const draft = { version: RECORD_VERSION, id, name: model.key, via: "upload", createdAt, model, sequencer } as const;
+  let tags: JobRecord["tags"];
   try {
-    return { ...draft, options: metadata && optionsOfMetadata(config, metadata) };
+    tags = metadata && tagsOfMetadata(metadata);
+    return { ...draft, tags, options: metadata && optionsOfMetadata(config, metadata) };
   } catch (error) {
-    return { ...draft, refusal: asRefusal(error).fault };
+    return { ...draft, tags, refusal: asRefusal(error).fault };
   }
+}
+
+/** The job's options. An upload that could not be read when its record was made gets them, and its tags, only now. */
+export async function optionsOf(job: StoredJob, metadata: Record<string, string>): Promise<Options> {
+  if (job.record.options) return job.record.options;
+  const options = optionsOfMetadata(job.cloud.config, metadata);
+  const own = tagsOfMetadata(metadata);
+  await job.update((record) =>
+    record.options
+      ? undefined
+      : { ...record, options, tags: checkedTags(own ? { ...own, ...record.tags } : record.tags) },
+  );
+  return options;
 }
 
 /** The job that an expiry message was sent for, if it still waits for its upload. */

@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { type Options, OptionsError, OptionsSchema, optionsFromMetadata, parseOptions } from "../solver/index.ts";
 import type { Config } from "./config.ts";
 import { Refusal } from "./refusal.ts";
+import { areTags, splitMetadata, TAGS_RULE, type Tags } from "./tags.ts";
 
 /** A message quotes no more of a caller's text than this. */
 const MAX_QUOTED = 200;
@@ -75,6 +76,15 @@ export function optionsOfJson(config: Config, json: unknown = {}): Options {
 export function optionsOfMetadata(config: Config, metadata: Record<string, string>): Options {
   return withinLimits(
     config,
-    refusing(() => optionsFromMetadata(metadata)),
+    refusing(() => optionsFromMetadata(splitMetadata(metadata).rest)),
   );
+}
+
+export function checkedTags(tags: Tags | undefined): Tags | undefined {
+  if (tags === undefined || areTags(tags)) return tags;
+  throw new Refusal("invalid-request", `The job's tags must be ${TAGS_RULE}.`);
+}
+
+export function tagsOfMetadata(metadata: Record<string, string>): Tags | undefined {
+  return checkedTags(splitMetadata(metadata).tags);
 }

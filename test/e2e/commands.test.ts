@@ -102,14 +102,17 @@ test("local serves the job commands until it is stopped", async () => {
 
   const waited = await job("submit", "plan é.lp", "--wait");
   expect([waited.code, waited.stdout]).toEqual([0, expect.stringContaining("plan é.lp: optimal")]);
-  const id = (await job("submit", "hard.lp", "--time-limit", "600")).stdout.trim();
+  const id = (await job("submit", "hard.lp", "--tag", "team=north", "--time-limit", "600")).stdout.trim();
   expect(await job("result", id)).toMatchObject({ code: 4, stdout: "", stderr: expect.stringContaining("--wait") });
   await vi.waitUntil(async () => (await json("status", id))[0].summary?.objective, PATIENT);
   expect(await json("result", id, "--best")).toMatchObject([{ status: "feasible", stop: "running" }]);
   expect((await job("cancel", id)).stdout).toContain("feasible (cancelled)");
   const [{ result }] = await json("result", id, "--url");
   expect(await json("result", id)).toEqual([await (await fetch(result.url)).json()]);
-  expect(await json("retry", id, "--first", "--wait")).toMatchObject([{ model: "hard.lp", stop: "first" }]);
+  expect(await json("retry", id, "--first", "--wait", "--tag", "query=a=b")).toMatchObject([
+    { model: "hard.lp", stop: "first", job: { tags: { team: "north", query: "a=b" } } },
+  ]);
+  expect(await job("submit", "plan é.lp", "--tag", "north")).toMatchObject({ code: 2, stdout: "" });
   expect(await job("status", "0".repeat(32), id)).toMatchObject({ code: 2, stdout: expect.stringContaining(id) });
   expect(await job("submit", "plan é.lp", "absent.lp")).toMatchObject({ code: 2, stdout: "" });
 

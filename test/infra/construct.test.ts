@@ -101,14 +101,17 @@ describe("with no props", () => {
     }
   });
 
-  it("has alarms on the functions' own metrics, and on each queue's age", () => {
+  it("has alarms on the functions' own metrics, each queue's age, the API and throttling", () => {
     const service = made.wiring.functions[0].environment.POWERTOOLS_SERVICE_NAME;
     const own = { Namespace: "Superbasic", Dimensions: [{ Name: "service", Value: service }], Threshold: 1 };
     expect(propertiesOf(made.template, "AWS::CloudWatch::Alarm")).toMatchObject([
       { ...own, MetricName: "JobsFailed" },
       { ...own, MetricName: "MessagesGivenUp" },
-      { ...own, MetricName: "TokensUnanswered" },
       ...Array(3).fill({ MetricName: "ApproximateAgeOfOldestMessage" }),
+      { ...own, MetricName: "TokensUnanswered" },
+      { Namespace: "AWS/ApiGateway", MetricName: "5xx" },
+      { MetricName: "ApiCallsThrottled" },
+      { Metrics: [{}, ...Array(5).fill({ MetricStat: { Metric: { MetricName: "Throttles" } } })] },
     ]);
   });
 

@@ -14,7 +14,9 @@ it("sends calls that overlap each to its own bucket and key", async () => {
   }
   const places = Array.from({ length: 40 }, (_, k) => ({ bucket: k % 2 ? `bucket-${k}` : "results", key: `key-${k}` }));
   const read = async (place) => {
-    const { bytes } = await (place.bucket === "results" ? cloud.results.get(place.key) : readInput(cloud, place));
+    const { bytes } = await (place.bucket === "results"
+      ? cloud.results.get(place.key)
+      : readInput(cloud, place, { gigabytes: 2 }));
     return Buffer.from(bytes).toString();
   };
   const expected = places.map(({ bucket, key }) => `${bucket}.s3.us-east-1.amazonaws.com/${key}`);

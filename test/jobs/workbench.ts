@@ -104,19 +104,27 @@ class Workbench {
     return emulator.queue(wiring.queues.find((queue) => queue.name.endsWith(`${name}-queue`)).arn);
   }
 
-  /** Takes every message that is ready on a queue. */
+  /** Takes every message that is ready for a function. */
   async take(name) {
-    const queue = this.queue(name);
+    return [
+      ...(await this.#takeFrom(name, name)),
+      ...(name === "integerize" ? await this.#takeFrom("extra", name) : []),
+    ];
+  }
+
+  async #takeFrom(queueName, name) {
+    const queue = this.queue(queueName);
     const batch = await this.stack.emulator.receive(queue, 10);
     for (const { ReceiptHandle } of batch) queue.deleteMessage(ReceiptHandle);
     const taken = batch.map(({ Body, MessageId }) => ({ queue: name, body: Body, messageId: MessageId, count: 0 }));
-    return batch.length === 0 ? [] : [...taken, ...(await this.take(name))];
+    return batch.length === 0 ? [] : [...taken, ...(await this.#takeFrom(queueName, name))];
   }
 
-  /** Takes the expiry messages without waiting for their delay. */
-  takeDelayed() {
-    const delayed = this.queue("relax").delayedMessages.splice(0);
-    return delayed.map(({ body, messageId }) => ({ queue: "relax", body, messageId, count: 0 }));
+  /** Takes the expiry messages, or the workers that have yielded, without waiting for their delay. */
+  takeDelayed(name = "relax") {
+    const delayed = this.queue(name).delayedMessages.splice(0);
+    const queue = name === "extra" ? "integerize" : name;
+    return delayed.map(({ body, messageId }) => ({ queue, body, messageId, count: 0 }));
   }
 
   /** One delivery, to a function with this many seconds. After too many, the give-up function gets it. */
@@ -166,9 +174,9 @@ class Workbench {
     return this.result(id);
   }
 
-  async request(message) {
+  async request(message, QueueUrl = this.outputs.RequestQueueUrl) {
     const MessageBody = typeof message === "string" ? message : JSON.stringify(message);
-    await this.sqs.send(new SendMessageCommand({ QueueUrl: this.outputs.RequestQueueUrl, MessageBody }));
+    await this.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
   }
 
   /** Calls a route such as `POST /jobs/{id}/cancel`. */
@@ -230,7 +238,7 @@ export function useWorkbench() {
   afterEach(async () => {
     bench.fault = undefined;
     for (const name of Object.keys(WORK)) await bench.take(name);
-    bench.takeDelayed();
+    for (const name of ["relax", "extra"]) bench.takeDelayed(name);
     for (const log of [bench.calls, bench.notifications, bench.answers, bench.writes]) log.length = 0;
     expect(bench.denials.splice(0)).toEqual([]);
   });

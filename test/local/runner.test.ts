@@ -98,3 +98,23 @@ test("a route needs a signature, and its function sees nothing of this process's
   expect(env).toMatchObject({ FILES: "files", AWS_ENDPOINT_URL: endpoint, AWS_ACCESS_KEY_ID: "function-toy" });
   expect(Object.keys(env).filter((name) => /^(HOME|PATH|VITEST.*)$/.test(name))).toEqual([]);
 });
+
+test("an instance is killed when it passes its memory, and not before", async () => {
+  const stack = await startToy((all) => Object.assign(all.Toy.Properties, { MemorySize: 256 }));
+  const invocations = invocationsOf(stack);
+  for (const [index, body] of ["hold 100", "hold 256"].entries()) {
+    await send(stack, body);
+    await (await vi.waitUntil(() => invocations[index], PATIENT)).outcome;
+  }
+  expect(await invocations[0].outcome).toHaveProperty("result");
+  expect((await invocations[1].outcome).error).toMatch(/OutOfMemory: it used \d+ MB, and has 256/);
+});
+
+test("the API refuses calls beyond its stage's burst", async () => {
+  const DefaultRouteSettings = { ThrottlingRateLimit: 1e-6, ThrottlingBurstLimit: 2 };
+  const { endpoint } = await startToy((all) => {
+    all.Stage = { Type: "AWS::ApiGatewayV2::Stage", Properties: { DefaultRouteSettings } };
+  });
+  const call = async () => (await fetch(`${endpoint}/_api/things/1`, { method: "POST", headers: SIGNED })).status;
+  expect([await call(), await call(), await call()]).toEqual([200, 200, 429]);
+});

@@ -11,6 +11,7 @@ exports.handler = async (event, context) => {
   const batchItemFailures = [];
   for (const { body, messageId } of event.Records) {
     if (body === "fail") batchItemFailures.push({ itemIdentifier: messageId });
+    if (body.startsWith("hold ")) globalThis.held = Buffer.alloc(2 ** 20 * body.slice(5), 1);
     if (body === "hang") await new Promise((resolve) => setTimeout(resolve, 600000));
   }
   return { batchItemFailures, remaining: context.getRemainingTimeInMillis() };

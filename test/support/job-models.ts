@@ -74,3 +74,11 @@ export function largeModel(bytes: number): { text: string; optimum: number } {
 export function hardModel(seed = 1): string {
   return textOf([knapsack(seed, 250, 30)]);
 }
+
+/** Large and easy: one small knapsack, which needs both stages, beside so many rows that each bind two variables. */
+export function wideModel(rows: number): string {
+  const pairs = Array.from({ length: rows }, (_, row) => `u${row} + v${row}`);
+  const part = knapsack(1, 8, 2);
+  const constraints = pairs.map((pair) => ` ${pair} <= 1`).join("\n");
+  return textOf([{ ...part, constraints: `${part.constraints}\n${constraints}` }]);
+}
