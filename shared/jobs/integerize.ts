@@ -9,8 +9,10 @@ import { type Delivery, type IntegerizeMessage, parseTasks, sendToIntegerize } f
 import { ending, faulty, isFinal, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
 import { isSuperseded, RELAX_CLAIM, withClaims } from "./record.ts";
+import { superviseSearch } from "./shifts.ts";
 import { StoredJob } from "./stored-job.ts";
-import { claimFor, hasEnded, type Shift, secondsLeft, supervise } from "./supervise.ts";
+import { claimFor, hasEnded, type Shift, secondsLeft } from "./supervise.ts";
+import { waitsItsTurn } from "./turns.ts";
 import { finishIfAllEnded, retireWorker } from "./workers.ts";
 
 /**
@@ -28,6 +30,7 @@ const NO_SNAPSHOT = {
 export async function integerize(cloud: Cloud, delivery: Delivery): Promise<void> {
   for (const task of parseTasks(delivery.body)) {
     if (task.type !== "integerize") throw new Error(`The integerize queue takes no "${task.type}" message`);
+    if (await waitsItsTurn(cloud, task, delivery.messageId)) continue;
     const opening = StoredJob.open(cloud, task.id);
     const snapshot = cloud.results.get(jobKeys(task.id).snapshot);
     await Promise.allSettled([opening, snapshot]);
@@ -55,7 +58,7 @@ async function search(job: StoredJob, message: IntegerizeMessage, delivery: Deli
 
   const shift = { job, name, claims };
   const from = job.best.published?.result;
-  const result = await supervise(shift, (controls) =>
+  const result = await superviseSearch(shift, message, delivery, (controls) =>
     startIntegerize({ snapshot, worker, from, maxSeconds: secondsLeft(delivery) }, controls),
   );
   if (result) await conclude(shift, message, result);
@@ -70,6 +73,7 @@ async function conclude(shift: Shift, message: IntegerizeMessage, result: Result
   await job.best.offer(stamped({ ...result, stop: "running" }, withClaims(job.record, claims)));
   if (await hasEnded(job)) return;
   if (othersGoOn) return retireWorker(shift, "local-optimum");
-  if (message.leg + 1 >= MAX_LEGS) return finishJob(job, ending(job.record, "time-limit"), claims);
+  if (message.leg + 1 - (message.yields ?? 0) >= MAX_LEGS)
+    return finishJob(job, ending(job.record, "time-limit"), claims);
   await sendToIntegerize(job.cloud, [{ ...message, leg: message.leg + 1 }]);
 }

@@ -12,10 +12,10 @@ import { faulty, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
 import { type Claim, isSuperseded, type JobRecord, type Location, RELAX_CLAIM, withClaims } from "./record.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
+import { refuseRelax, superviseRelax } from "./shifts.ts";
 import { StoredJob } from "./stored-job.ts";
-import { claimFor, hasEnded, secondsLeft, supervise } from "./supervise.ts";
-import { draftForUpload, EXPIRED, located, openExpiring, openSignedUpload } from "./uploads.ts";
-import { optionsOfMetadata } from "./validate.ts";
+import { claimFor, hasEnded, secondsLeft } from "./supervise.ts";
+import { draftForUpload, EXPIRED, located, openExpiring, openSignedUpload, optionsOf } from "./uploads.ts";
 
 /** Handles a message from the relax queue. */
 export async function relax(cloud: Cloud, delivery: Delivery): Promise<void> {
@@ -31,7 +31,7 @@ async function relaxUpload(cloud: Cloud, delivery: Delivery, upload: Upload): Pr
   const awaited = await openSignedUpload(cloud, upload);
   if (awaited) return relaxJob(awaited, delivery, { fresh: delivery.count === 1 });
   // The options are the object's metadata, so it is read before the record is made.
-  const model = await readInput(cloud, upload.location).catch(async (error) => {
+  const model = await readInput(cloud, upload.location, delivery).catch(async (error) => {
     if (error instanceof Refusal || delivery.count < MAX_DELIVERIES) return asRefusal(error);
     // This was the last attempt, and only a record can tell the give-up function why it failed.
     const { job } = await StoredJob.create(cloud, draftForUpload(cloud.config, upload));
@@ -67,7 +67,8 @@ interface Arrival {
 function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise<void> {
   return notingErrors(job, delivery, async () => {
     const { record } = job;
-    const claim = claimFor(delivery, 0);
+    // The large function takes the stage over from the standard one.
+    const claim = claimFor(delivery, job.cloud.config.TIER === "large" ? 1 : 0);
     const claims = { [RELAX_CLAIM]: claim };
     if (record.done || isSuperseded(record, RELAX_CLAIM, claim)) return;
     if (record.refusal) return finishJob(job, faulty(record, record.refusal), claims);
@@ -79,9 +80,10 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
       if (snapshot) return dispatch(job, claim);
     }
 
-    const task = await readTask(job, record.model, arrival.model).catch(asRefusal);
-    if (task instanceof Refusal) return finishJob(job, faulty(record, task), claims);
-    const outcome = await supervise({ job, name: RELAX_CLAIM, claims }, (controls) =>
+    const task = await readTask(job, delivery, record.model, arrival.model).catch(asRefusal);
+    const shift = { job, name: RELAX_CLAIM, claims };
+    if (task instanceof Refusal) return refuseRelax(shift, task);
+    const outcome = await superviseRelax(shift, delivery, (controls) =>
       startRelax({ ...task, maxSeconds: secondsLeft(delivery) }, controls),
     );
     if (!outcome) return;
@@ -96,16 +98,14 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
   });
 }
 
-async function readTask(job: StoredJob, location: Location, known: Input | Refusal | undefined) {
+async function readTask(job: StoredJob, delivery: Delivery, location: Location, known: Input | Refusal | undefined) {
   if (known instanceof Refusal) throw known;
   const { cloud, record } = job;
   const [model, start] = await together([
-    known ?? readInput(cloud, location),
-    record.start && readInput(cloud, record.start),
+    known ?? readInput(cloud, location, delivery),
+    record.start && readInput(cloud, record.start, delivery),
   ]);
-  // The record of an upload that could not be read has no options, and nor has its retry.
-  const options = record.options ?? optionsOfMetadata(cloud.config, model.metadata);
-  await job.update((stored) => (stored.options ? undefined : { ...stored, options }));
+  const options = await optionsOf(job, model.metadata);
   return { name: record.name, options, bytes: model.bytes, start: start?.bytes };
 }
 
