@@ -5,6 +5,7 @@ import { UsageError } from "../exit.ts";
 
 export interface StackFlags {
   readonly stack?: string;
+  readonly outputPrefix?: string;
   readonly region?: string;
   readonly endpoint?: string;
 }
@@ -14,16 +15,21 @@ export function addStackFlags(command: Command): Command {
     .optionsGroup("Which stack:")
     .addOption(new Option("--stack <name>", "A deployed stack").conflicts("endpoint"))
     .option("--region <region>", "Its region (default: as the AWS CLI finds it)")
+    .option("--output-prefix <prefix>", "Which service, where the stack has several: its outputPrefix")
     .option("--endpoint <url>", `A running "superbasic local" (default: ${LOCAL_ENDPOINT})`)
     .optionsGroup("Options:");
 }
 
 /** Flags come before the environment, and a deployed stack is used only where one is named. */
 function connectionOf(flags: StackFlags): Connection {
-  const { SUPERBASIC_STACK, SUPERBASIC_ENDPOINT } = process.env;
+  const { SUPERBASIC_STACK, SUPERBASIC_ENDPOINT, SUPERBASIC_OUTPUT_PREFIX } = process.env;
   const stack = flags.stack ?? (flags.endpoint === undefined ? SUPERBASIC_STACK || undefined : undefined);
   if (stack === "") throw new UsageError("--stack needs a name");
-  if (stack) return { stack, region: flags.region ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION };
+  if (stack) {
+    const region = flags.region ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION;
+    return { stack, region, outputPrefix: flags.outputPrefix ?? (SUPERBASIC_OUTPUT_PREFIX || undefined) };
+  }
+  if (flags.outputPrefix !== undefined) throw new UsageError("--output-prefix goes with --stack");
   if (flags.region) throw new UsageError("--region goes with --stack");
   const local = flags.endpoint ?? (SUPERBASIC_ENDPOINT || LOCAL_ENDPOINT);
   if (!/^https?:\/\//.test(local) || !URL.canParse(local)) {
