@@ -15,6 +15,11 @@ export function likelyNonzeros({ bytes, limits }: Source): number {
   return Math.min(limits.nonzeros, Math.ceil(bytes.length / BYTES_PER_NONZERO));
 }
 
+function firstInfinite(values: Float64Array): number {
+  for (let p = 0; p < values.length; p++) if (!(Math.abs(values[p]) < INFINITE)) return p;
+  return -1;
+}
+
 /** A set as it is being read. */
 export interface SetDraft {
   readonly at: number;
@@ -144,8 +149,20 @@ export class ModelBuilder {
       ...(quadratic?.index.length ? { quadratic } : {}),
       ...(smooth ? { smooth } : {}),
     };
+    this.checkSums(model);
     reviewModel(model, this, this.source);
     return model;
+  }
+
+  /** Terms that are each finite may add up to more. The scanner's matrix has no repeats. */
+  private checkSums({ cost, matrix, quadratic, columnNames }: Model): void {
+    for (const part of [{ value: cost, start: undefined }, this.matrix ? undefined : matrix, quadratic]) {
+      const p = part ? firstInfinite(part.value) : -1;
+      if (p < 0) continue;
+      const column = part?.start ? part.start.findIndex((start) => start > p) - 1 : p;
+      const message = `A coefficient has to be finite (below 1e20 in size), but those of ${quote(columnNames[column])} add up to more.`;
+      throw this.source.error("invalid-model", this.columnAt[column], message);
+    }
   }
 
   private orderSet({ at, name, type, members }: SetDraft, columnNames: readonly string[]): SpecialOrderedSet {

@@ -197,6 +197,12 @@ describe("a column that COLUMNS lacks", () => {
   itRefuses([["one that has only a bound", mps("BOUNDS\n UP B w 2\nQUADOBJ\n x x 2"), /"w" is not declared/, 9]]);
 });
 
+itRefuses([
+  ["costs that add up to infinity", lp("", "9e19 x + 9e19 x"), /those of "x" add up/, 2],
+  ["entries that add up to infinity", mps(" w c 9e19 c 9e19"), /those of "w" add up/, 8],
+  ["products that add up to infinity", lp("", "9e19 x * y + 9e19 y * x"), /those of "x" add up/, 2],
+]);
+
 itReads([
   [
     "Xpress's delayed rows and model cuts",

@@ -90,7 +90,7 @@ const readCbcStart: Reader = (lines, values) => {
   for (const { text, at } of lines) {
     const [, name, value] = CBC_START_LINE.exec(text) ?? [];
     // In a plain list, a name may itself begin with a number and a blank.
-    if (toNumber(value) === undefined || values.has(text.replace(/\s+\S+$/, ""))) return undefined;
+    if (toNumber(value) === undefined || values.has(text.replace(/(?<=\S)\s+\S+$/, ""))) return undefined;
     records.push({ name, value, at });
   }
   if (!records.some(({ name }) => values.has(name))) return undefined;
