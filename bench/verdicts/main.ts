@@ -1,5 +1,6 @@
-// npm run bench:verdicts -- [--models N] [--seed N] [--family NAME] [--method NAME] [--show N] [--unproved]
+// npm run bench:verdicts -- [--models N] [--files N] [--seed N] [--family NAME] [--method NAME] [--show N] [--unproved]
 // Solves random small models, well and badly scaled, and holds each verdict to the exact answer.
+// Then fuzzes the readers with so many files.
 import { parseArgs } from "node:util";
 import { writeModel } from "../../shared/model/write.ts";
 import type { OptionsInput } from "../../shared/solver/index.ts";
@@ -7,6 +8,7 @@ import { modelOf } from "./draft.ts";
 import { enumerate } from "./enumerate.ts";
 import { disguise, FAMILIES, generate } from "./generate.ts";
 import { askGlpk } from "./glpk.ts";
+import { fuzzReaders } from "./readers.ts";
 import { shrink, trial } from "./trial.ts";
 
 /** Each draft is solved once for each of these: the largest power of ten by which a row, a column or the costs are scaled. */
@@ -16,6 +18,7 @@ const MOST_UNPROVED = 0.01;
 const { values: flags } = parseArgs({
   options: {
     models: { type: "string", default: "100000" },
+    files: { type: "string", default: "70000" },
     seed: { type: "string", default: "0" },
     family: { type: "string", multiple: true, default: [...FAMILIES] },
     method: { type: "string", default: "auto" },
@@ -57,4 +60,5 @@ console.table(counts);
 console.log(
   `glpsol --exact confirmed the answers of ${confirmed} LPs, each of which was solved in ${REACHES.length} ways.`,
 );
-process.exitCode = all.wrong + all.failed > 0 || all.unproved > MOST_UNPROVED * all.models ? 1 : 0;
+const misread = fuzzReaders(Number(flags.files), Number(flags.seed));
+process.exitCode = all.wrong + all.failed + misread > 0 || all.unproved > MOST_UNPROVED * all.models ? 1 : 0;

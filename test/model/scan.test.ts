@@ -2,11 +2,11 @@ import { readdirSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
+import { damaged } from "../../bench/verdicts/damage.ts";
 import { ModelError } from "../../shared/model/errors.ts";
 import { LIMITS } from "../../shared/model/limits.ts";
 import { readModel } from "../../shared/model/read.ts";
 import { writeModel } from "../../shared/model/write.ts";
-import { damaged } from "./damage.ts";
 import { models } from "./random-models.ts";
 import { form, read } from "./support.ts";
 

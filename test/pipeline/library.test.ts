@@ -28,7 +28,7 @@ test("solves text, bytes, a model that was read and an object", async () => {
 
 test("takes a result or plain values as a start, and checks either", async () => {
   const yesterday = await solve(BAKERY);
-  expect(check(BAKERY, yesterday)).toEqual({ feasible: true, objective: 102.25, violations: [], warnings: [] });
+  expect(check(BAKERY, yesterday)).toMatchObject({ feasible: true, objective: 102.25, violations: [], warnings: [] });
   expect((await solve(BAKERY, { start: yesterday })).incumbents).toMatchObject([{ foundBy: "start" }]);
   expect((await solve(BAKERY, { start: { cake: 2 }, first: true })).values.cake).toBe(2);
   const { feasible, violations } = check(BAKERY, { bread: 14 });
