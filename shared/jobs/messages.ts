@@ -26,7 +26,7 @@ const MessageSchema = v.variant("type", [
     id: JobIdSchema,
     worker: v.number(),
     leg: v.number(),
-    /** How many of its legs have ended by giving way to other jobs. */
+    /** How many of its legs have been cut short, for other jobs or for want of memory. */
     yields: v.optional(v.number()),
     /** What the first stage used, which a short job has written nowhere else. */
     relax: v.optional(ClaimSchema),
@@ -53,6 +53,11 @@ export interface Delivery {
 export function parseTasks(body: string): Task[] {
   const message = JSON.parse(body);
   return uploadsIn(message ?? {}) ?? [v.parse(MessageSchema, message)];
+}
+
+/** The message for the leg after one that was cut short, which does not count towards the most that a search may have. */
+export function cutShort(message: IntegerizeMessage): IntegerizeMessage {
+  return { ...message, leg: message.leg + 1, yields: (message.yields ?? 0) + 1 };
 }
 
 export async function sendToRelax(

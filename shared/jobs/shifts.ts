@@ -2,13 +2,29 @@
 import type { Controls, Result, Run } from "../solver/index.ts";
 import { finishJob } from "./finish.ts";
 import { giveMemoryBack, holdsLeftovers, megabytesOf, outOfMemory, watchMemory } from "./memory.ts";
-import { type Delivery, type IntegerizeMessage, MESSAGE_VERSION, sendToIntegerize, sendToRelax } from "./messages.ts";
+import {
+  cutShort,
+  type Delivery,
+  type IntegerizeMessage,
+  MESSAGE_VERSION,
+  sendToIntegerize,
+  sendToRelax,
+} from "./messages.ts";
 import { faulty, stamped } from "./outcome.ts";
 import { withClaims } from "./record.ts";
 import type { Refusal } from "./refusal.ts";
 import { hasEnded, type Shift, supervise } from "./supervise.ts";
 import { sendBack, untilCrowdedOut } from "./turns.ts";
 import { closeClaim, retireWorker } from "./workers.ts";
+
+/** One death can be anything. After this many that left no error, a larger function is the likeliest cure. */
+const DEATHS_BEFORE_MOVING = 2;
+/** A search that has a solution, and takes this long to fill its function, has a model that fits and a tree that grew. */
+const OUTGROWN_AFTER_MS = 60_000;
+
+const FRESH_TREE = {
+  message: "The search filled its function's memory, and went on with a fresh tree. More memory may prove more.",
+};
 
 type Start<Outcome> = (controls: Controls) => Run<Outcome>;
 
@@ -41,6 +57,12 @@ async function superviseUntil<Outcome>(
   }
 }
 
+/** One allocation can pass the memory's limit between two looks, and the function then dies with no word. */
+function isBetterMoved({ job: { cloud, record } }: Shift, { count }: Delivery): boolean {
+  const deaths = count - 1 - (record.lastError?.delivery ?? 0);
+  return cloud.config.LARGER_QUEUES !== undefined && deaths >= DEATHS_BEFORE_MOVING;
+}
+
 /** Publishes what a stopped stage had found. Says whether the job goes on. */
 async function keep({ job, claims }: Shift, stopped: Result): Promise<boolean> {
   await giveMemoryBack();
@@ -49,13 +71,25 @@ async function keep({ job, claims }: Shift, stopped: Result): Promise<boolean> {
   return !(await hasEnded(job));
 }
 
-/** Ends a job whose first stage cannot be done here. One that is only too large goes to a larger function, if any. */
-export async function refuseRelax(shift: Shift, refusal: Refusal): Promise<void> {
-  const { job, claims } = shift;
-  const queueUrl = job.cloud.config.LARGER_QUEUES?.relax;
-  if (refusal.code !== "out-of-memory" || !queueUrl) return finishJob(job, faulty(job.record, refusal), claims);
+async function moveRelax(shift: Shift): Promise<undefined> {
+  const { cloud } = shift.job;
   await closeClaim(shift);
-  await sendToRelax(job.cloud, { version: MESSAGE_VERSION, type: "relax", job: job.record }, { queueUrl });
+  const message = { version: MESSAGE_VERSION, type: "relax", job: shift.job.record } as const;
+  await sendToRelax(cloud, message, { queueUrl: cloud.config.LARGER_QUEUES?.relax });
+}
+
+/** Sends the search on: to the larger functions, if there are any. */
+async function moveSearch(shift: Shift, message: IntegerizeMessage): Promise<undefined> {
+  const { cloud } = shift.job;
+  await closeClaim(shift);
+  await sendToIntegerize(cloud, [cutShort(message)], { queues: cloud.config.LARGER_QUEUES });
+}
+
+/** Ends a job whose first stage cannot be done here. One that is only too large goes to a larger function, if any. */
+export function refuseRelax(shift: Shift, refusal: Refusal): Promise<void> {
+  const { job, claims } = shift;
+  if (refusal.code === "out-of-memory" && job.cloud.config.LARGER_QUEUES) return moveRelax(shift);
+  return finishJob(job, faulty(job.record, refusal), claims);
 }
 
 /** As `supervise`. It also gives undefined where the model did not fit, once that is dealt with. */
@@ -64,6 +98,7 @@ export async function superviseRelax<Outcome extends { result: Result }>(
   delivery: Delivery,
   start: Start<Outcome>,
 ): Promise<Outcome | undefined> {
+  if (isBetterMoved(shift, delivery)) return moveRelax(shift);
   const { outcome, shortage } = await superviseUntil(new AbortController(), shift, delivery, start);
   if (!shortage || outcome?.result.stop !== "cancelled") return outcome;
   if (await keep(shift, outcome.result)) await refuseRelax(shift, shortage);
@@ -77,23 +112,23 @@ export async function superviseSearch(
   delivery: Delivery,
   start: Start<Result>,
 ): Promise<Result | undefined> {
+  if (isBetterMoved(shift, delivery)) return moveSearch(shift, message);
   const { job } = shift;
   const leaving = new AbortController();
   const watching = untilCrowdedOut(job, message.worker, leaving.signal).then((is) => is && leaving.abort());
   const { outcome, shortage } = await superviseUntil(leaving, shift, delivery, start).finally(() => watching);
   if (outcome?.stop !== "cancelled") return outcome;
-  if (await keep(shift, outcome)) await handOn(shift, message, shortage);
-  return undefined;
-}
 
-async function handOn(shift: Shift, message: IntegerizeMessage, shortage?: Refusal): Promise<void> {
-  const { job } = shift;
-  const queues = job.cloud.config.LARGER_QUEUES;
-  if (shortage && !queues) {
+  const outgrown = shortage && outcome.objective !== null && Date.now() - delivery.startedAt >= OUTGROWN_AFTER_MS;
+  const warnings = outgrown ? [...outcome.warnings, FRESH_TREE] : outcome.warnings;
+  if (!(await keep(shift, { ...outcome, warnings }))) return undefined;
+  if (!shortage) {
+    await closeClaim(shift);
+    await sendBack(job.cloud, message);
+  } else if (outgrown || job.cloud.config.LARGER_QUEUES) await moveSearch(shift, message);
+  else {
     await job.update((record) => (record.done ? undefined : { ...record, shortage: shortage.fault }));
-    return retireWorker(shift, "failed");
+    await retireWorker(shift, "failed");
   }
-  await closeClaim(shift);
-  if (shortage) await sendToIntegerize(job.cloud, [{ ...message, leg: message.leg + 1 }], { queues });
-  else await sendBack(job.cloud, message);
+  return undefined;
 }

@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GetQueueAttributesCommand } from "@aws-sdk/client-sqs";
 import { type Cloud, together } from "./cloud.ts";
-import { type IntegerizeMessage, sendToIntegerize } from "./messages.ts";
+import { cutShort, type IntegerizeMessage, sendToIntegerize } from "./messages.ts";
 import { isSuperseded } from "./record.ts";
 import { StoredJob } from "./stored-job.ts";
 
@@ -53,9 +53,8 @@ function isNeeded({ record }: StoredJob): boolean {
 
 /** Sends the worker on, to ask again in a while. */
 export function sendBack(cloud: Cloud, message: IntegerizeMessage): Promise<void> {
-  const { leg, yields = 0 } = message;
   const delaySeconds = Math.ceil(cloud.config.TURN_SECONDS * LOOKS_AWAY * (1 + Math.random()));
-  return sendToIntegerize(cloud, [{ ...message, leg: leg + 1, yields: yields + 1 }], { delaySeconds });
+  return sendToIntegerize(cloud, [cutShort(message)], { delaySeconds });
 }
 
 /** Sends back an extra worker for which there is no slot, before it fetches its snapshot. Says whether it has. */

@@ -11,6 +11,9 @@ const CALLERS = 12;
 /** A job with no result after this long is stuck. */
 const STUCK_MILLIS = 100_000;
 
+/** No long waits, and so few slots to share that extra workers yield. */
+const ENVIRONMENT = { RETRY_SECONDS: "0", TURN_SECONDS: "0.2", MAX_CONCURRENCY: "2" };
+
 async function until(holds: () => boolean): Promise<boolean> {
   for (const deadline = Date.now() + STUCK_MILLIS; !holds() && Date.now() < deadline; ) await sleep(25);
   return holds();
@@ -38,7 +41,7 @@ function watchUploads(service: Service): (key: string) => string {
 export async function runUnderFaults(jobs: number, seed: number, onLog?: (name: string, line: string) => void) {
   const chaos = new Chaos(new Random(seed));
   const audit = new Audit();
-  const service = await startService({ intercept: chaos.intercept, environment: { RETRY_SECONDS: "0" }, onLog });
+  const service = await startService({ intercept: chaos.intercept, environment: ENVIRONMENT, onLog });
   try {
     const notifications = await service.subscribe("audit");
     service.events.on("write", audit.onWrite);
