@@ -30,6 +30,8 @@ export interface RowResult {
 export const ResultSchema = v.object({
   version: v.literal(RESULT_VERSION),
   model: v.string(),
+  /** The scenario that this result answers. */
+  scenario: v.optional(v.string()),
   job: v.optional(v.object({ id: v.string(), etag: v.optional(v.string()), tags: v.optional(byName<string>()) })),
   status: v.picklist(["optimal", "feasible", "infeasible", "unbounded", "no-solution", "invalid", "failed"]),
   /** `running` marks the best so far of a job that goes on. */
