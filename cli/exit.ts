@@ -32,7 +32,7 @@ export class FileError extends UsageError {
   }
 }
 
-export function exitCodeOf(result: Result): number {
+export function exitCodeOf(result: Pick<Result, "status">): number {
   return CODE_OF_STATUS[result.status];
 }
 

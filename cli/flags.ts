@@ -2,7 +2,10 @@ import type { Command } from "commander";
 import { OPTION_LIST, type Options, OptionsError, optionsFromText } from "../shared/solver/index.ts";
 import { UsageError } from "./exit.ts";
 
-export type SolveFlags = { readonly [Name in keyof Options]?: string | boolean } & { readonly start?: string };
+export type SolveFlags = { readonly [Name in keyof Options]?: string | boolean } & {
+  readonly start?: string;
+  readonly scenarios?: string;
+};
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -27,6 +30,16 @@ export function addSolveFlags(command: Command): Command {
   return addOptionFlags(command)
     .optionsGroup("Solving:")
     .option("--start <file>", "Begin from this solution, complete or partial")
+    .optionsGroup("Options:");
+}
+
+export function addScenariosFlag(command: Command): Command {
+  return command
+    .optionsGroup("Solving:")
+    .option(
+      "--scenarios <file>",
+      "Also solve each what-if in this table of scenario, name, field and value. {scenario} in --out writes a file for each",
+    )
     .optionsGroup("Options:");
 }
 

@@ -6,7 +6,7 @@ import { type OutputFlags, type SolveFlags, solveOptions } from "./flags.ts";
 import { openPresenter } from "./output/presenter.ts";
 import { isClosed, STDOUT } from "./output/streams.ts";
 
-function resultOfError(name: string, error: unknown): Result {
+export function resultOfError(name: string, error: unknown): Result {
   if (error instanceof FileError) return errorResult(name, "invalid", error.fault);
   return errorResult(name, "failed", {
     code: "internal",

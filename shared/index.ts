@@ -1,18 +1,21 @@
 // The package's main entry point: build, read, write, solve and check models in this process.
 import { types } from "node:util";
+import { stringify } from "csv-stringify/sync";
 import type { ModelBuilder } from "./model/algebra/types.ts";
 import { describeViolation, type Violation } from "./model/check.ts";
-import { ModelError, type Warning } from "./model/errors.ts";
+import { type ErrorCode, ModelError, type Warning } from "./model/errors.ts";
 import { KNOWN_ENDING } from "./model/input/file-name.ts";
 import type { Model } from "./model/model.ts";
 import { describe, isThenable } from "./model/objects/describe.ts";
 import { type ModelObject, modelJson, solutionJson } from "./model/objects/documents.ts";
 import { contentsOf, readyModel } from "./model/objects/input.ts";
 import { readModel } from "./model/read.ts";
+import { readScenarios } from "./model/scenarios/read.ts";
 import { writeModel } from "./model/write.ts";
 import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
-import type { Result } from "./solver/index.ts";
+import { solveAll } from "./scenarios/solve.ts";
+import type { Progress, Result } from "./solver/index.ts";
 import { type Controls, errorResult, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
 
 export { createModel } from "./model/algebra/create-model.ts";
@@ -47,6 +50,23 @@ export interface SolveOptions extends OptionsInput, Controls {
   readonly name?: string;
   /** A solution to begin from. It may be partial, or no longer fit. */
   readonly start?: SolutionInput;
+}
+
+/** A scenario table's contents, or its lines. */
+export type ScenariosInput =
+  | Contents
+  | readonly {
+      readonly scenario: string;
+      readonly name: string;
+      readonly field: "lower" | "upper" | "rhs" | "cost";
+      readonly value: number;
+      /** Needed only for a name that both a row and a variable have. */
+      readonly kind?: "row" | "variable";
+    }[];
+
+export interface ScenarioOptions extends SolveOptions {
+  /** The base model's progress comes with no scenario. */
+  readonly onProgress?: (progress: Progress, scenario?: string) => void;
 }
 
 export interface Verdict {
@@ -87,6 +107,11 @@ export function write(model: ModelInput, format: "lp" | "mps" | "json"): string 
   return new TextDecoder().decode(writeModel(read(model).model, format));
 }
 
+function plain<Given extends object>(options: Given): Given {
+  if (!types.isMap(options) && !isThenable(options)) return options;
+  throw new TypeError(`The options must be a plain object, not ${describe(options)}.`);
+}
+
 /** A file, or an object's JSON, is left for the solver's thread to read. */
 function inputOf(model: ModelInput, start: SolutionInput | undefined) {
   const ready = readyModel(model);
@@ -102,10 +127,7 @@ function inputOf(model: ModelInput, start: SolutionInput | undefined) {
  * aborted solve gives the best solution so far. Rejects with an `OptionsError` for a bad option.
  */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
-  if (types.isMap(options) || isThenable(options)) {
-    throw new TypeError(`The options must be a plain object, not ${describe(options)}.`);
-  }
-  const { name = "model", start, signal, onProgress, ...rest } = options;
+  const { name = "model", start, signal, onProgress, ...rest } = plain(options);
   const settings = { name, options: parseOptions(rest) };
   let input: ReturnType<typeof inputOf>;
   try {
@@ -117,6 +139,46 @@ export async function solve(model: ModelInput, options: SolveOptions = {}): Prom
   const solved = await startSolve({ ...input.task, ...settings }, { signal, onProgress }).done;
   const result = { ...solved, warnings: [...input.warnings, ...solved.warnings] };
   return result.error && looksLikePath(model) ? { ...result, error: { ...result.error, hint: PATH_HINT } } : result;
+}
+
+function tableOf(scenarios: ScenariosInput): Uint8Array {
+  const contents = contentsOf(scenarios);
+  if (contents) return contents;
+  if (!Array.isArray(scenarios)) {
+    throw new TypeError(`The scenarios must be a table's contents or a list of lines, not ${describe(scenarios)}.`);
+  }
+  const columns = ["scenario", "name", "field", "value", "kind"];
+  return Buffer.from(stringify(scenarios, { columns, header: true }));
+}
+
+/**
+ * Solves a model, and then each scenario from its solution, with the options applying to each solve. A scenario with a
+ * mistake gives an `invalid` result. Rejects with a `ModelError` where the model or the whole table cannot be read.
+ */
+export async function solveScenarios(
+  model: ModelInput,
+  table: ScenariosInput,
+  options: ScenarioOptions = {},
+): Promise<{ base: Result; scenarios: Result[] }> {
+  const { name = "model", start, signal, onProgress, ...rest } = plain(options);
+  const settings = {
+    name,
+    options: parseOptions(rest),
+    start: start === undefined ? undefined : bytesOf(start, "start", solutionJson),
+  };
+  const known = read(model);
+  const scenarios: Result[] = [];
+  const { scenarios: _lines, ...base } = await solveAll(
+    { ...settings, ...known, table: readScenarios(tableOf(table), known.model) },
+    {
+      signal,
+      follow: (scenario) => (progress) => onProgress?.(progress, scenario),
+      onResult: (result) => void scenarios.push(result),
+    },
+  );
+  const { error } = base;
+  if (error && base.status === "invalid") throw new ModelError(error.code as ErrorCode, error.message, error);
+  return { base, scenarios };
 }
 
 /** Checks any solver's solution against a model, and a result's certificate. A variable with no value is zero. */

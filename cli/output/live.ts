@@ -9,7 +9,7 @@ const FRAME_MS = 100;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 
 /** A line for each solve that is under way, redrawn in place. */
-export function liveView(screen: NodeJS.WriteStream, models: number): ProgressView {
+export function liveView(screen: NodeJS.WriteStream, models: number, noun: string): ProgressView {
   // The cursor stays, so that no way of ending the process can leave it hidden.
   const draw = createLogUpdate(screen, { showCursor: true });
   const { bold, cyan, dim } = coloursFor(STDERR);
@@ -31,7 +31,7 @@ export function liveView(screen: NodeJS.WriteStream, models: number): ProgressVi
     if (running.size === 0) return;
     frame++;
     const lines = [...running.values()].map(line);
-    if (models > 1) lines.push(dim(`  ${finished} of ${models} models done`));
+    if (models > 1) lines.push(dim(`  ${finished} of ${models} ${noun} done`));
     draw(lines.join("\n"));
   }, FRAME_MS).unref();
 

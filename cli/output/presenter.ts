@@ -2,7 +2,7 @@
 import type { Progress, Result } from "../../shared/solver/index.ts";
 import { ExitCode, exitCodeOf, graver } from "../exit.ts";
 import type { OutputFlags } from "../flags.ts";
-import { advance, beginStanding, openProgressView } from "./progress.ts";
+import { advance, beginStanding, openProgressView, type ProgressView } from "./progress.ts";
 import { print, printJson } from "./streams.ts";
 
 export interface Presenter {
@@ -20,6 +20,26 @@ async function tellDiagnostics(result: Result, withWarnings: boolean): Promise<v
   const { tellDiagnostic } = await import("./diagnostics.ts");
   for (const warning of warnings) tellDiagnostic(result.model, "warning", warning);
   if (result.error) tellDiagnostic(result.model, "error", result.error);
+}
+
+/** Shows a solve's progress. With `events`, each better solution is also printed as a line with those fields. */
+export function followSolve(
+  view: ProgressView | undefined,
+  name: string,
+  events: object | false | undefined,
+): (progress: Progress) => void {
+  const standing = view && beginStanding(name);
+  if (standing) view.update(standing);
+  return (progress) => {
+    if (events && progress.event === "incumbent") {
+      const { event, objective, foundBy } = progress;
+      view?.clear();
+      printJson({ event, objective, foundBy, ...events });
+    }
+    if (!standing) return;
+    advance(standing, progress);
+    view.update(standing, progress);
+  };
 }
 
 /** Throws a `UsageError` where a file that `--out` names cannot be written, before any time is spent on solving. */
@@ -40,20 +60,7 @@ export async function openPresenter(flags: OutputFlags, names: readonly string[]
   }
 
   return {
-    follow(name) {
-      const standing = view && beginStanding(name);
-      if (standing) view.update(standing);
-      return (progress) => {
-        if (flags.events && progress.event === "incumbent") {
-          const { event, objective, foundBy } = progress;
-          view?.clear();
-          printJson({ event, objective, foundBy, model: several ? name : undefined });
-        }
-        if (!standing) return;
-        advance(standing, progress);
-        view.update(standing, progress);
-      };
-    },
+    follow: (name) => followSolve(view, name, flags.events && { model: several ? name : undefined }),
     async show(result) {
       view?.remove(result.model);
       exitCode = graver(exitCode, exitCodeOf(result));

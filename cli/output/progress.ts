@@ -67,7 +67,7 @@ function plainView(named: boolean): ProgressView {
   };
 }
 
-export async function openProgressView(models: number): Promise<ProgressView> {
+export async function openProgressView(models: number, noun = "models"): Promise<ProgressView> {
   const screen = process.env.TERM === "dumb" ? undefined : terminal(STDERR);
-  return screen ? (await import("./live.ts")).liveView(screen, models) : plainView(models > 1);
+  return screen ? (await import("./live.ts")).liveView(screen, models, noun) : plainView(models > 1);
 }

@@ -2,7 +2,7 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, extname, join, resolve } from "node:path";
-import { RESULT_FILES, type ResultFile } from "../../shared/report/files.ts";
+import { filesOf, RESULT_FILES, type ResultFile } from "../../shared/report/files.ts";
 import { hasSolution } from "../../shared/report/outcome.ts";
 import { stemOf } from "../../shared/report/stem.ts";
 import { harmless } from "../../shared/report/visible.ts";
@@ -14,13 +14,13 @@ import { tell } from "./streams.ts";
 
 const PLACEHOLDER = "{model}";
 
-function formatOf(path: string): ResultFile {
-  const format = RESULT_FILES[extname(path).toLowerCase()];
-  if (!format) throw new UsageError(`--out ${path} must end in one of ${Object.keys(RESULT_FILES).join(", ")}`);
+export function formatOf(path: string, files = RESULT_FILES): ResultFile {
+  const format = files[extname(path).toLowerCase()];
+  if (!format) throw new UsageError(`--out ${path} must end in one of ${Object.keys(files).join(", ")}`);
   return format;
 }
 
-function pathFor(pattern: string, model: string): string {
+export function pathFor(pattern: string, model: string): string {
   return pattern.replaceAll(PLACEHOLDER, () => stemOf(model));
 }
 
@@ -35,8 +35,9 @@ function rescue(path: string, text: string): string {
   }
 }
 
-function saveFile(path: string, result: Result, announce: boolean): boolean {
-  const { render, onlySolution } = formatOf(path);
+/** Says whether it could. */
+export function saveFile(path: string, result: Result, announce: boolean): boolean {
+  const { render, onlySolution } = formatOf(path, filesOf(result));
   if (onlySolution && !hasSolution(result) && holdsSomething(path)) {
     tell(`warning: There is no solution to write, so ${harmless(path)} is left as it was`);
     return true;

@@ -20,7 +20,7 @@ const MAX_LISTED = 30;
 
 const colours = coloursFor(STDOUT);
 
-function status(result: Result): string {
+export function status(result: Pick<Result, "status">): string {
   return toned(colours, STATUSES[result.status].tone, result.status);
 }
 
@@ -74,7 +74,8 @@ function details(result: Result): string {
 
 /** One model's outcome, its main figures, and its non-zero variables or the reason that it has no answer. */
 export function summary(result: Result): string {
-  const title = `${colours.bold(harmless(result.model))}: ${status(result)}`;
+  const scenario = result.scenario === undefined ? "" : `, scenario ${harmless(result.scenario)}`;
+  const title = `${colours.bold(harmless(result.model))}${scenario}: ${status(result)}`;
   return [[title, ...describeOutcome(result)].join("\n"), facts(result), details(result)].filter(Boolean).join("\n\n");
 }
 

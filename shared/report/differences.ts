@@ -11,7 +11,7 @@ export interface Difference {
 }
 
 /** A difference of two objectives has lost their leading digits, and shows their noise the sooner. */
-const DIFFERENCE_DIGITS = 7;
+export const DIFFERENCE_DIGITS = 7;
 
 /** The variables whose values differ by more than rounding. One that a model lacks counts as zero there. */
 export function differencesOf(a: Result["values"], b: Result["values"]): Difference[] {
@@ -22,7 +22,7 @@ export function differencesOf(a: Result["values"], b: Result["values"]): Differe
 }
 
 /** Whole numbers carry no rounding, however large they are. */
-function isApart(a: number, b: number): boolean {
+export function isApart(a: number, b: number): boolean {
   const exact = Number.isInteger(a) && Number.isInteger(b);
   return Math.abs(a - b) > (exact ? 0 : NOISE * Math.max(Math.abs(a), Math.abs(b), 1));
 }

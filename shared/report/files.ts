@@ -1,5 +1,7 @@
 import type { Result } from "../solver/index.ts";
 import { renderReport } from "./html.ts";
+import { isComparison } from "./scenarios/comparison.ts";
+import { renderComparisonCsv } from "./scenarios/csv.ts";
 import { renderCsv, renderSol } from "./solution-files.ts";
 
 export interface ResultFile {
@@ -16,3 +18,14 @@ export const RESULT_FILES: Readonly<Record<string, ResultFile | undefined>> = {
   ".sol": { type: "text/plain", render: renderSol, onlySolution: true },
   ".csv": { type: "text/csv", render: renderCsv, onlySolution: true },
 };
+
+/** A comparison of scenarios has a table of its own, and no one solution. */
+export const COMPARISON_FILES: typeof RESULT_FILES = {
+  ".html": RESULT_FILES[".html"],
+  ".json": RESULT_FILES[".json"],
+  ".csv": { type: "text/csv", render: renderComparisonCsv },
+};
+
+export function filesOf(result: Result): typeof RESULT_FILES {
+  return isComparison(result) ? COMPARISON_FILES : RESULT_FILES;
+}

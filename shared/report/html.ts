@@ -1,8 +1,7 @@
 import type { Result } from "../solver/index.ts";
 import { renderDocument } from "./document.ts";
-import { STATUSES } from "./outcome.ts";
 import { html } from "./page/markup.ts";
-import { figures, footer, headline, renderGroups, sectionsOf } from "./page/result.ts";
+import { figures, footer, headline, renderGroups, sectionsOf, standingOf } from "./page/result.ts";
 import { SCRIPT } from "./page/script.ts";
 import { STYLE } from "./page/style.ts";
 
@@ -15,7 +14,7 @@ export function renderReport(result: Result): string {
   const links = groups.flat().map(({ id, title }) => html`<a href="#${id}">${title}</a>`);
   const nav = links.length >= MIN_SECTIONS_FOR_LINKS && html`<nav aria-label="Sections">${links}</nav>`;
   return renderDocument({
-    title: `${result.model}: ${STATUSES[result.status].label}`,
+    title: `${[result.model, result.scenario].filter(Boolean).join(", ")}: ${standingOf(result).label}`,
     style: STYLE,
     script: SCRIPT,
     body: html`<header>${headline(result)}${nav}${figures(result)}</header>

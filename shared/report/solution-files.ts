@@ -21,17 +21,25 @@ export function renderSol(result: Result): string {
   return `=obj= ${result.objective}\n${lines.join("")}`;
 }
 
-/** A row for each variable. The byte-order mark tells spreadsheets that the names are UTF-8. */
-export function renderCsv({ values, reducedCosts = {} }: Result): string {
-  const rows = Object.entries(values).map(([name, value]) => [
-    FORMULA.test(name) ? `'${name}` : name,
-    value,
-    Object.hasOwn(reducedCosts, name) ? reducedCosts[name] : "",
-  ]);
+/** A table whose texts stay texts. The byte-order mark tells spreadsheets that they are UTF-8. */
+export function renderTable(rows: readonly (readonly (string | number | null | undefined)[])[]): string {
+  const guarded = rows.map((row) =>
+    row.map((cell) => (typeof cell === "string" && FORMULA.test(cell) ? `'${cell}` : cell)),
+  );
   // Where the separator is a semicolon or a tab, one in a bare name would begin a cell that has no guard.
-  return stringify([["variable", "value", "reduced_cost"], ...rows], {
+  return stringify(guarded, {
     bom: true,
     record_delimiter: "windows",
     quoted_match: /[;\t\r\n]|^\s|\s$/,
   });
+}
+
+/** A row for each variable. */
+export function renderCsv({ values, reducedCosts = {} }: Result): string {
+  const rows = Object.entries(values).map(([name, value]) => [
+    name,
+    value,
+    Object.hasOwn(reducedCosts, name) ? reducedCosts[name] : "",
+  ]);
+  return renderTable([["variable", "value", "reduced_cost"], ...rows]);
 }

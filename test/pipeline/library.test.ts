@@ -13,6 +13,7 @@ test("the entry point exports what the manual lists", () => {
     "createModel",
     "read",
     "solve",
+    "solveScenarios",
     "sum",
     "write",
   ]);

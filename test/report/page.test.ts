@@ -7,6 +7,7 @@ import { build } from "esbuild";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { renderReport } from "../../shared/report/html.ts";
+import { entryOf, outcomeOf } from "../../shared/report/scenarios/comparison.ts";
 import { harmless } from "../../shared/report/visible.ts";
 import { chromiumPath, launchBrowser } from "../support/browser.ts";
 import { HOSTILE_NAMES, large, result, unsolved } from "./results.ts";
@@ -45,6 +46,48 @@ describe.skipIf(!chromiumPath)("the report in Chromium", () => {
 
   const cells = (page: Page, section: string, column = 1) =>
     page.locator(`#${section} td:nth-child(${column})`).allTextContents();
+
+  /** The base model maximises to 100, with a bound of 101. */
+  function comparison(objectives: (number | null)[], names = objectives.map((_, k) => `case ${k + 1}`)) {
+    const base = result({ sense: "maximize", objective: 100, bound: 101, values: { x: 1, y: 2 } });
+    const scenarios = objectives.map((objective, k) => {
+      const name = names[k];
+      const answer =
+        objective === null
+          ? unsolved({ status: "invalid", error: { code: "syntax", message: name } })
+          : result({ objective, bound: objective, values: { x: 1, y: 2, [name]: 3 } });
+      const stated = [{ name, field: "rhs", from: 1, to: null }] as const;
+      return entryOf({ name, changes: [], stated }, outcomeOf(answer, base));
+    });
+    return { ...base, scenarios };
+  }
+
+  test("compares scenarios in words, in bars to scale and in tables", async () => {
+    const page = await open(renderReport(comparison([90, null, 130, 100.5])));
+    expect(await page.textContent("h1")).toBe(
+      "Of 4 scenarios, 2 do better than the base model, 1 does worse and 1 has a mistake.",
+    );
+    expect(await page.textContent("header .lead")).toContain("In 1 scenario the change is within the gap");
+    expect(await page.locator(".bars bdi").allTextContents()).toEqual(["case 3", "case 4", "case 1", "case 2"]);
+    const [gain, loss] = await Promise.all([0, 2].map((k) => page.locator(".bars rect").nth(k).boundingBox()));
+    expect(gain.width / loss.width).toBeCloseTo(3, 1);
+    expect(loss.x + loss.width).toBeCloseTo(gain.x, 0);
+    expect(await cells(page, "scenarios", 4)).toEqual(["-10", "-", "+30", "+0.5"]);
+    await page.getByRole("button", { name: "Change", exact: true }).click();
+    expect(await cells(page, "scenarios")).toEqual(["case 3", "case 4", "case 1", "case 2"]);
+    expect((await cells(page, "differences", 3))[0]).toBe("case 1: 0\u00a0→\u00a03");
+  });
+
+  test("keeps scenarios' names as text and within a phone's width, few or many", async () => {
+    for (const names of [HOSTILE_NAMES.slice(0, 15), Array.from({ length: 5 }, () => HOSTILE_NAMES).flat()]) {
+      const objectives = names.map((_, k) => (k % 3 ? k : null));
+      const page = await open(renderReport(comparison(objectives, names)), { viewport: { width: 360, height: 700 } });
+      expect(await cells(page, "scenarios")).toEqual(names.slice(0, 15).map(harmless));
+      expect(await page.locator("#objectives figure").count()).toBe(Number(names.length > 30));
+      expect(await page.locator("main :is(img, iframe, a, script:not([type]))").count()).toBe(0);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    }
+  });
 
   test("says the outcome, and shows the non-zero variables, the binding rows and the walk", async () => {
     const page = await open(renderReport(result()));

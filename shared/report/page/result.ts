@@ -2,6 +2,8 @@
 import type { Result } from "../../solver/index.ts";
 import { formatCount, formatGap, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
 import { describeOutcome, describeSize, hasSolution, STATUSES, type Tone } from "../outcome.ts";
+import { isComparison } from "../scenarios/comparison.ts";
+import { describeComparison, figuresOfComparison } from "../scenarios/words.ts";
 import {
   conflictSection,
   errorSection,
@@ -12,6 +14,7 @@ import {
 } from "./answer-sections.ts";
 import { html, type Markup } from "./markup.ts";
 import { planSection } from "./plan-section.ts";
+import { scenarioSections } from "./scenario-sections.ts";
 import { progressSection, walkSection } from "./search-sections.ts";
 import { renderSection, type Section } from "./section.ts";
 
@@ -27,7 +30,11 @@ const GROUPS = [
 ];
 
 export function sectionsOf(result: Result): Section[][] {
-  return GROUPS.map((group) => group.flatMap((section) => section(result) ?? [])).filter((group) => group.length > 0);
+  const groups = GROUPS.map((group) => group.flatMap((section) => section(result) ?? []));
+  const own = groups.filter((group) => group.length > 0);
+  if (!isComparison(result)) return own;
+  const ofBase = (section: Section) => ({ ...section, title: `Base: ${section.title.toLowerCase()}` });
+  return [...scenarioSections(result).map((section) => [section]), ...own.map((group) => group.map(ofBase))];
 }
 
 export function renderGroups(groups: readonly (readonly Section[])[]): Markup {
@@ -38,20 +45,35 @@ export function badge({ label, tone }: { readonly label: string; readonly tone: 
   return html`<span class="status ${tone}">${label}</span>`;
 }
 
+/** What a page is about, in a word or two. */
+export function standingOf(result: Result): { readonly label: string; readonly tone: Tone } {
+  if (!isComparison(result)) return STATUSES[result.status];
+  return {
+    label: formatCount(result.scenarios.length, "scenario"),
+    tone: result.stop === "cancelled" ? "open" : "good",
+  };
+}
+
 export function headline(result: Result): Markup {
-  const [outcome, certainty] = describeOutcome(result);
-  return html`<p class="subject">${badge(STATUSES[result.status])} <bdi>${result.model}</bdi></p>
+  const [outcome, certainty] = isComparison(result) ? describeComparison(result) : describeOutcome(result);
+  const scenario = result.scenario !== undefined && html` <span>Scenario <bdi>${result.scenario}</bdi></span>`;
+  return html`<p class="subject">${badge(standingOf(result))} <bdi>${result.model}</bdi>${scenario}</p>
 <h1>${outcome}</h1><p class="lead">${certainty}</p>`;
 }
 
-export function figures(result: Result): Markup | false {
-  if (!hasSolution(result) && result.status !== "no-solution") return false;
-  const shown = [
+function figuresOf(result: Result): string[][] {
+  if (!hasSolution(result) && result.status !== "no-solution") return [];
+  return [
     [result.sense ? `Objective (${result.sense})` : "Objective", formatGrouped(result.objective)],
     ["Bound", formatGrouped(result.bound)],
     ["Gap", formatGap(result.gap)],
     ["Time", formatSeconds(result.seconds)],
   ];
+}
+
+export function figures(result: Result): Markup | false {
+  const shown = isComparison(result) ? figuresOfComparison(result) : figuresOf(result);
+  if (shown.length === 0) return false;
   return html`<dl class="figures">${shown.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 }
 

@@ -131,7 +131,25 @@ h3 small { margin-left: 6px; color: var(--quiet); font: 13px var(--sans); white-
 section .unused { margin-top: 16px; }
 .unused bdi { font: 13px var(--mono); }
 
+.bars { display: grid; grid-template-columns: fit-content(30%) minmax(0, 1fr) auto; gap: 0 16px; margin: 14px 0 0; padding: 0; font-size: 14px; }
+.bars li { display: grid; grid: auto / subgrid; grid-column: 1 / -1; align-items: center; }
+.bars bdi { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.bars svg { width: 100%; height: 30px; overflow: visible; }
+.bars rect { fill: var(--tone, var(--best)); opacity: .85; }
+.bars .number { color: var(--tone, var(--quiet)); font-weight: 600; white-space: nowrap; }
+.bars .without { color: var(--quiet); font-weight: 400; }
+.changes { margin-top: 12px; }
+.changes .table { margin-top: 0; }
+.changes thead th:first-child { width: 18%; }
+.changes thead th:nth-child(2) { width: 38%; }
+#scenarios tbody tr > :first-child, #differences tbody tr > :first-child { font: 600 14px/1.5 var(--sans); }
+
 @media (max-width: 600px) {
+  .bars { gap: 0 10px; font-size: 13px; }
+  .changes thead { display: none; }
+  .changes tbody tr { display: grid; padding: 6px 0; border-bottom: 1px solid var(--line); }
+  .changes tbody .name { padding-block: 2px; border: 0; }
+  .changes td:last-child { color: var(--quiet); }
   .family.list:not(:only-child) { flex-grow: 1; }
   .scroll { margin: 0 -6px; }
   nav { gap: 0 14px; font-size: 13px; }

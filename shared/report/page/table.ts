@@ -8,9 +8,11 @@ const PAGE_SIZE = 15;
 
 export interface Column {
   readonly label: string;
-  /** A `name` is the user's text, and is what a search looks in. */
+  /** A `name` is the user's text, and is what a search looks in. A cell of several lines is a list of them. */
   readonly kind: "name" | "number" | "word";
 }
+
+type Cell = string | readonly string[];
 
 interface Table {
   /** What the rows are, in the plural. */
@@ -18,7 +20,7 @@ interface Table {
   /** What a screen reader calls the table, if not by its noun. */
   readonly label?: string;
   readonly columns: readonly Column[];
-  readonly rows: readonly (readonly string[])[];
+  readonly rows: readonly (readonly Cell[])[];
   /** The rows of most interest, which are all that shows at first. */
   readonly notable?: { readonly label: string; readonly indices: readonly number[] };
 }
@@ -31,8 +33,13 @@ ${notable && html`<label><input type="checkbox" autocomplete="off" checked> ${no
 </div>`;
 }
 
-function cell(text: string, { kind }: Column): Markup {
-  return html`<td class="${kind}${kind === "number" && text === "0" && " zero"}">${text}</td>`;
+function lines(content: Cell): Markup {
+  if (typeof content === "string") return html`${content}`;
+  return html`${content.map((line, index) => (index === 0 ? line : html`\n${line}`))}`;
+}
+
+function cell(content: Cell, { kind }: Column): Markup {
+  return html`<td class="${kind}${kind === "number" && content === "0" && " zero"}">${lines(content)}</td>`;
 }
 
 function frame({ noun, label = noun }: Table, head: readonly Markup[], rows: readonly Markup[][]): Markup {
@@ -42,11 +49,17 @@ function frame({ noun, label = noun }: Table, head: readonly Markup[], rows: rea
 
 /** A table that can be searched, sorted and paged. Its first page is there without the script too. */
 export function dataTable(table: Table): Markup {
-  const { noun, columns, notable } = table;
-  const rows = table.rows.map((row) =>
-    row.map((cell, index) => (columns[index].kind === "number" ? cell : harmless(cell))),
-  );
-  const data: TableData = { noun, rows, notable: notable?.indices, pageSize: PAGE_SIZE };
+  const { noun, columns, rows, notable } = table;
+  const textOf = (content: Cell, index: number) => {
+    if (typeof content !== "string") return content.map(harmless).join("\n");
+    return columns[index].kind === "number" ? content : harmless(content);
+  };
+  const data: TableData = {
+    noun,
+    rows: rows.map((row) => row.map(textOf)),
+    notable: notable?.indices,
+    pageSize: PAGE_SIZE,
+  };
   const first = notable ? notable.indices.slice(0, PAGE_SIZE).map((index) => rows[index]) : rows.slice(0, PAGE_SIZE);
   const head = columns.map(
     ({ label, kind }) => html`<th scope="col" class="${kind}"><button type="button">${label}</button></th>`,
@@ -63,8 +76,10 @@ export function compactTable(table: Table): Markup {
   const { columns, rows } = table;
   if (rows.length > PAGE_SIZE) return dataTable(table);
   const head = columns.map(({ label, kind }) => html`<th scope="col" class="${kind}"><span>${label}</span></th>`);
-  const headed = (text: string, index: number) =>
-    columns[index].kind === "name" ? html`<th scope="row" class="name">${text}</th>` : cell(text, columns[index]);
+  const headed = (content: Cell, index: number) =>
+    columns[index].kind === "name" && typeof content === "string"
+      ? html`<th scope="row" class="name">${content}</th>`
+      : cell(content, columns[index]);
   return frame(
     table,
     head,
