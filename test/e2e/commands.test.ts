@@ -138,3 +138,15 @@ test("local says that a port is taken", async () => {
   const { code, stderr } = await superbasic(ROOT, "local", "--port", String(port));
   expect([code, stderr]).toEqual([2, expect.stringContaining("another program has it")]);
 });
+
+test("local gives its functions the memory that --memory-size says", async () => {
+  expect(await superbasic(ROOT, "local", "--memory-size", "2GB")).toMatchObject({ code: 2 });
+  const cwd = folderWith({ "large.lp": `\\ ${"-".repeat(1021)}\n`.repeat(140 * 1024) + BAKERY });
+  const local = startCommand(cwd, "local", "--port", "0", "--json", "--memory-size", "512");
+  onTestFinished(() => void local.kill());
+  const [line] = await once(createInterface({ input: local.stdout }), "line");
+  const flags = ["--wait", "--json", "--endpoint", JSON.parse(line).endpoint];
+  expect(jsonLines((await superbasic(cwd, "submit", "large.lp", ...flags)).stdout)).toMatchObject([
+    { error: { code: "out-of-memory", message: expect.stringContaining("512 MB") } },
+  ]);
+});

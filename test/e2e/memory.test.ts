@@ -60,8 +60,7 @@ describe.each([
     const large = invocations.filter(({ functionName }) => functionName.startsWith("large-"));
     expect(large.map(({ functionName }) => functionName)).toEqual(takers);
     if (process.platform !== "linux" || takers.at(-1) !== "large-relax") return;
-    // The handler's copy of the file, at the least.
-    const { now, peak } = megabytesOf(large[0].instance.pid);
-    expect(peak - now).toBeGreaterThan(140);
+    // Node, and the copy of the file that an idle solver thread may keep. The handler's own copy is gone.
+    expect(megabytesOf(large[0].instance.pid).now).toBeLessThan(340);
   });
 });
