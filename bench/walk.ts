@@ -1,16 +1,16 @@
 // Times a walk on our kernel against the same bound changes on one warm HiGHS model. Neither side counts the root.
+
 import { readFileSync } from "node:fs";
 import { readModel } from "../shared/model/read.ts";
+import type { Solution } from "../shared/solver/core/findings.ts";
 import type { Problem } from "../shared/solver/core/problem.ts";
 import { Random } from "../shared/solver/core/random.ts";
-import type { Search } from "../shared/solver/engine.ts";
-import { aimOf } from "../shared/solver/linear/aim.ts";
-import { planOf } from "../shared/solver/linear/pivot.ts";
-import { basisOf } from "../shared/solver/linear/relaxation.ts";
-import { createHighsModel, type HighsModel, HighsStatus, loadHighs } from "../shared/solver/lp/highs.ts";
+import { Store } from "../shared/solver/core/store.ts";
+import { basisOf, createHighsModel, type HighsModel, HighsStatus, loadHighs } from "../shared/solver/lp/highs.ts";
 import { Simplex } from "../shared/solver/lp/simplex/simplex.ts";
 import { relaxationOf } from "../shared/solver/reformulate/formulation.ts";
 import { NodeLp } from "../shared/solver/tree/node-lp.ts";
+import { planOf } from "../shared/solver/walk/pivot.ts";
 import { Walk } from "../shared/solver/walk/walk.ts";
 import { hasSharedModels, references } from "../test/support/shared-files.ts";
 import { machine } from "./machine.ts";
@@ -31,16 +31,17 @@ interface Change {
   readonly objective: number;
 }
 
-const ignore = (): void => {};
-
 /** The first walk of `pivot`, ready to go. */
 function walkOn(problem: Problem, basis: Uint8Array): Walk {
-  const work = { lpIterations: 0, pivots: 0, steps: 0 };
-  const quiet = { best: () => undefined, offer: () => true, raiseBound: ignore, walked: ignore, stopped: () => false };
-  const search: Search = { method: "pivot", gap: 0, seed: 0, worker: 0, deadline: Infinity, work, ...quiet };
+  const counts = { lpIterations: 0, pivots: 0, steps: 0 };
+  const random = new Random(0);
+  const found: Solution[] = [];
+  const submit = (values: Float64Array): number => found.push({ objective: 0, values });
+  const nowhere = { submit, take: () => found.pop(), stopped: () => false };
+  const store = new Store({ problem }, { method: "pivot", gap: 0, seed: 0, worker: 0, random, counts }, nowhere);
   const simplex = new Simplex(problem, basis);
   simplex.solve();
-  const walk = new Walk(new NodeLp(simplex, aimOf(problem, search)), new Random(0));
+  const walk = new Walk(new NodeLp(simplex, store, store.stopped), random);
   walk.restart(planOf(0, 0));
   return walk;
 }

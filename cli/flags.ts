@@ -11,6 +11,7 @@ export interface OutputFlags {
   readonly json?: boolean;
   readonly events?: boolean;
   readonly explain?: boolean;
+  readonly verbose?: boolean;
   readonly out?: readonly string[];
 }
 
@@ -18,7 +19,7 @@ export interface OutputFlags {
 export function addOptionFlags(command: Command, showDefaults = true): Command {
   command.optionsGroup("Solving:");
   for (const { flag, kind, choices, description, default: fallback } of OPTION_LIST) {
-    const help = showDefaults ? `${description} (default: ${fallback})` : description;
+    const help = showDefaults && fallback !== undefined ? `${description} (default: ${fallback})` : description;
     if (kind === "boolean") command.option(`--${flag}`, description);
     else command.option(`--${flag} <${choices?.join("|") ?? kind}>`, help);
   }
@@ -53,6 +54,7 @@ export function addOutputFlags(command: Command): Command {
     )
     .option("--json", "Print one JSON result a line and nothing else")
     .option("--events", "Also print a JSON line as each better solution is found")
+    .option("--verbose", "End with a table of what each part of the search took and gave")
     .option("--explain", "Show the walk from the relaxation to a solution")
     .optionsGroup("Options:");
 }

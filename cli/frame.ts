@@ -3,7 +3,6 @@ import manifest from "../package.json" with { type: "json" };
 import { ExitCode } from "./exit.ts";
 import { harmlessLines, report } from "./failure.ts";
 import { addExamples } from "./flags.ts";
-import { leave } from "./leave.ts";
 import { flush, print, tell } from "./output/streams.ts";
 
 import { COMMANDS, commandOf } from "./registry.ts";
@@ -53,5 +52,5 @@ export async function launch(loaders: Loaders): Promise<never> {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? ExitCode.solved : ExitCode.badInput;
     else process.exitCode = await report(error);
   }
-  return leave((await flush()) ? Number(process.exitCode ?? ExitCode.solved) : ExitCode.failed);
+  return process.exit((await flush()) ? Number(process.exitCode ?? ExitCode.solved) : ExitCode.failed);
 }

@@ -2,7 +2,6 @@
 // `superbasic-cbc`: CBC's command line and solution file, for PuLP, Pyomo and whatever else calls CBC.
 import { ExitCode, interruptSignal } from "../exit.ts";
 import { report } from "../failure.ts";
-import { leave } from "../leave.ts";
 import { flush, print } from "../output/streams.ts";
 import { parseArguments } from "./arguments.ts";
 import { GUARD_FLAG, standGuard } from "./guard.ts";
@@ -25,7 +24,7 @@ async function obey(args: readonly string[]): Promise<void> {
 /** As with CBC, every outcome of a solve has the exit code 0. */
 async function main(): Promise<never> {
   const code = await obey(process.argv.slice(2)).then(() => ExitCode.solved, report);
-  return leave((await flush()) ? code : ExitCode.failed);
+  return process.exit((await flush()) ? code : ExitCode.failed);
 }
 
 void main();

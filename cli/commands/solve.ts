@@ -9,14 +9,12 @@ import {
   type OutputFlags,
   type SolveFlags,
 } from "../flags.ts";
-import { allowHurriedExit } from "../leave.ts";
 import { solveEach } from "../models.ts";
 import { STDERR, STDOUT, terminal } from "../output/streams.ts";
 
 /** Solving in this thread starts sooner, but would freeze a terminal's live display. */
 async function solve(task: RelaxTask, controls: Controls): Promise<Result> {
   if (task.options.workers === 1 && !terminal(STDERR) && !terminal(STDOUT)) {
-    allowHurriedExit();
     return solveInline(task, controls);
   }
   return solveInThreads(task, controls);

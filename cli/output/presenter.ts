@@ -51,12 +51,13 @@ export async function openPresenter(flags: OutputFlags, names: readonly string[]
   let exitCode: number = ExitCode.solved;
 
   async function printText(result: Result): Promise<void> {
-    const { explanation, overviewRow, summary } = await import("./summary.ts");
+    const { explanation, overviewRow, subsolverTable, summary } = await import("./summary.ts");
     const ran = result.error === undefined || result.objective !== null;
     view?.clear();
     if (several) overviewRows.push(overviewRow(result));
     else if (ran) print(summary(result));
     if (flags.explain && ran) print(several ? `${explanation(result)}\n` : `\n${explanation(result)}`);
+    if (flags.verbose && ran) print(several ? `${subsolverTable(result)}\n` : `\n${subsolverTable(result)}`);
   }
 
   return {

@@ -100,6 +100,18 @@ export function explanation({ model, walk }: Result): string {
   return `${heading}\n${indent(steps)}${omitted}`;
 }
 
+/** What each part of the search took and gave, the most work first. */
+export function subsolverTable({ model, work, subsolvers = [] }: Result): string {
+  const rows = subsolvers
+    .toSorted((a, b) => b.units - a.units)
+    .map(({ name, calls, units, solutions, bounds }) =>
+      [harmless(name), calls, units.toFixed(3), solutions, bounds].map(String),
+    );
+  const header = ["subsolver", "calls", "work", "solutions", "bounds"].map(colours.dim);
+  const accounts = table([header, ...rows], ["left", "right", "right", "right", "right"]);
+  return `The search of ${harmless(model)} took ${(work.units ?? 0).toFixed(3)} units of work\n${indent(accounts)}`;
+}
+
 const OVERVIEW_HEADER = ["model", "status", "objective", "bound", "gap", "time"].map(colours.dim);
 
 /** One model's line in the table of several. */

@@ -73,7 +73,7 @@ export function mergeResults(stored: Result | undefined, offered: Result): Resul
   const disproved = offered.status === "infeasible";
   const open = disproved || offered.status === "no-solution";
   const warnings = new Map([...stored.warnings, ...offered.warnings].map((note) => [JSON.stringify(note), note]));
-  const most = (name: keyof Result["work"]) => Math.max(stored.work[name], offered.work[name]);
+  const most = (name: keyof Result["work"]) => Math.max(stored.work[name] ?? 0, offered.work[name] ?? 0);
   return {
     ...holder,
     job: offered.job,
@@ -87,7 +87,8 @@ export function mergeResults(stored: Result | undefined, offered: Result): Resul
     incumbents: mergeHistories([...stored.incumbents, ...offered.incumbents], (point) => sign * point.objective),
     bounds: mergeHistories([...stored.bounds, ...offered.bounds], (point) => -sign * point.bound),
     walk: holder.walk ?? stored.walk ?? offered.walk,
-    work: { lpIterations: most("lpIterations"), pivots: most("pivots"), steps: most("steps") },
+    work: { lpIterations: most("lpIterations"), pivots: most("pivots"), steps: most("steps"), units: most("units") },
+    subsolvers: offered.subsolvers ?? stored.subsolvers,
     warnings: [...warnings.values()],
   };
 }

@@ -17,6 +17,7 @@ export const STATUSES: Record<Result["status"], { readonly label: string; readon
 const STOPS: Record<Result["stop"], string> = {
   proved: "The search ended",
   "time-limit": "The search reached its time limit",
+  "work-limit": "The search reached its work limit",
   first: "The search stopped at its first solution",
   "local-optimum": "The search stopped at a local optimum",
   cancelled: "The search was stopped",

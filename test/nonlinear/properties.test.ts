@@ -1,14 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { createProblem } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
+import { Context as SearchContext } from "../../shared/solver/core/subsolver.ts";
 import { Context } from "../../shared/solver/nonlinear/context.ts";
-import { Heuristics } from "../../shared/solver/nonlinear/heuristics.ts";
-import { Objective } from "../../shared/solver/nonlinear/objective.ts";
-import { OuterApproximation } from "../../shared/solver/nonlinear/outer.ts";
 import { Relaxation } from "../../shared/solver/nonlinear/relaxation.ts";
+import { outerApproximation } from "../../shared/solver/nonlinear/subsolvers/outer.ts";
 import { highsOptimum, randomProblem } from "../solver/random-problems.ts";
-import { useCountingClock } from "../support/clock.ts";
-import { recordingSearch, runEngine } from "./engine-run.ts";
+import { searchWith } from "../solver/recording-search.ts";
+import { nonlinearStore, runEngine } from "./engine-run.ts";
 import {
   checked,
   gram,
@@ -22,17 +21,20 @@ import {
   sum,
 } from "./models.ts";
 
-useCountingClock();
-
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 const slack = (value) => 1e-6 * (1 + Math.abs(value));
 const same = (a, b) => a === b || (Number.isFinite(b) && Math.abs(a - b) <= slack(b));
 const definite = (random, size) => gram(random, size, 1 + random.below(size)).map((row, i) => row.with(i, row[i] + 1));
 
-function contextOf(problem, quadratic) {
-  const { run, search } = recordingSearch(problem, { quadratic });
-  return { run, context: new Context(problem, new Objective(problem, { quadratic }), true, search) };
+/** A store whose relaxation counts as solved, at the lower bounds. */
+function storeOf(problem, quadratic) {
+  const { store } = nonlinearStore(problem, { quadratic });
+  store.relaxation = { milliseconds: 0, start: { values: problem.lower, convex: true } };
+  store.relaxedAt = 0;
+  return store;
 }
+
+const contextOf = (problem, quadratic) => ({ context: new Context(new SearchContext(storeOf(problem, quadratic))) });
 
 /** Our method alone, from the basis of logical variables: no start from HiGHS. */
 const relaxationOf = (problem, quadratic) => new Relaxation(contextOf(problem, quadratic).context);
@@ -221,15 +223,11 @@ describe("the outer approximation alone", { timeout: 120_000 }, () => {
       );
       const quadratic = sparse(diagonalOf([...units.map(() => 0.2 + 2 * random.next()), ...units.map(() => 0)]));
       const optimum = overAssignments(problem, (lower, upper) => highsQuadratic(problem, quadratic, lower, upper));
-      const { run, context } = contextOf(problem, quadratic);
-      const heuristics = new Heuristics(context, { values: problem.lower });
-      const outer = new OuterApproximation(context, problem.lower, (values, foundBy) =>
-        heuristics.adopt(values, foundBy),
-      );
-      for (let round = 0; (await outer.search()) !== "exhausted"; round++)
-        expect(round, `seed ${seed}`).toBeLessThan(32);
-      expect(same(run.best?.objective ?? Infinity, optimum), `seed ${seed}`).toBe(true);
-      expect(run.bound, `seed ${seed}`).toBeLessThan(optimum + slack(optimum));
+      const store = storeOf(problem, quadratic);
+      searchWith(store, [outerApproximation]).run();
+      expect(store.ending, `seed ${seed}`).toBe("exhausted");
+      expect(same(store.best()?.objective ?? Infinity, optimum), `seed ${seed}`).toBe(true);
+      expect(store.bound, `seed ${seed}`).toBeLessThanOrEqual(optimum + slack(optimum));
       optima.push(optimum);
     }
     expect(optima).toContain(Infinity);

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { readModel } from "../../shared/model/read.ts";
 import { Random } from "../../shared/solver/core/random.ts";
-import { useCountingClock } from "../support/clock.ts";
 import { solveFile, solveModel, solveText } from "../support/solve.ts";
 import {
   checked,
@@ -18,8 +17,6 @@ import {
   sum,
   variable,
 } from "./models.ts";
-
-useCountingClock();
 
 const folder = new URL("../fixtures/quadratic/", import.meta.url).pathname;
 const references = readFileSync(`${folder}reference.tsv`, "utf8")

@@ -2,10 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../shared/solver/core/random.ts";
 import { loadHighs } from "../../shared/solver/lp/highs.ts";
-import { useCountingClock } from "../support/clock.ts";
 import { solveText } from "../support/solve.ts";
-
-useCountingClock();
 
 const CASES = Number(process.env.CASES ?? 6);
 const SMALL_M = 2000;

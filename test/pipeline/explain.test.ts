@@ -1,16 +1,13 @@
 import { expect, test } from "vitest";
 import { readModel } from "../../shared/model/read.ts";
+import { activitiesOf } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
 import { findConflict } from "../../shared/solver/explain/conflict.ts";
 import { explainingMilliseconds } from "../../shared/solver/explain/explain.ts";
-import { activitiesOf } from "../../shared/solver/explain/rows.ts";
 import { createHighsModel, loadHighs } from "../../shared/solver/lp/highs.ts";
 import { highsOptimum, randomProblem } from "../solver/random-problems.ts";
-import { useCountingClock } from "../support/clock.ts";
 import { solveModel, solveText } from "../support/solve.ts";
 import { BAKERY, modelOf, valuesIn } from "./models.ts";
-
-useCountingClock();
 
 const CASES = Number(process.env.CASES ?? 60);
 const highs = await loadHighs();

@@ -4,16 +4,13 @@ import { describe, expect, test } from "vitest";
 import { readModel } from "../../shared/model/read.ts";
 import { parseOptions } from "../../shared/solver/core/options.ts";
 import { ResultSchema } from "../../shared/solver/core/result.ts";
-import { directLink } from "../../shared/solver/runtime/direct.ts";
+import { Gate } from "../../shared/solver/portfolio/gate.ts";
+import { takeApart } from "../../shared/solver/reformulate/formulation.ts";
 import { Ledger } from "../../shared/solver/runtime/ledger.ts";
-import { Tracker } from "../../shared/solver/runtime/tracker.ts";
 import { enumerate, randomProblem } from "../solver/random-problems.ts";
-import { useCountingClock } from "../support/clock.ts";
 import { sharedPath } from "../support/shared-files.ts";
 import { solveFile, solveModel, solveText } from "../support/solve.ts";
 import { BAKERY, ENDLESS, modelOf } from "./models.ts";
-
-useCountingClock();
 
 test("statuses, objectives and bounds agree with enumeration in both senses", async () => {
   const statuses = new Set();
@@ -79,14 +76,12 @@ test("a long history is thinned, and keeps its ends", () => {
 });
 
 test("rounding error about zero does not pass for a better bound", () => {
-  const ledger = new Ledger({ name: "zero", options: parseOptions({}) }, {});
   const { model } = readModel(Buffer.from(ENDLESS));
-  const tracker = new Tracker(model, ledger.job({ model }), directLink(ledger));
-  for (const bound of [-3e-13, 5e-12, 1e-6]) {
-    tracker.raiseBound(bound);
-    tracker.flush();
-  }
-  expect(ledger.current().bounds.map(({ bound }) => bound)).toEqual([0, 1e-6]);
+  const bounds = [];
+  const client = { raiseBound: (bound) => bounds.push(bound), poll() {}, stopped: () => false };
+  const { upstream } = new Gate(model, takeApart(model), { gap: 0 }, client).store;
+  for (const bound of [-3e-13, 5e-12, 1e-6]) upstream.raiseBound(bound);
+  expect(bounds).toEqual([0, 0, 1e-6]);
 });
 
 describe("a start", () => {

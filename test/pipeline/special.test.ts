@@ -4,12 +4,9 @@ import { transpose } from "../../shared/model/sparse.ts";
 import { createProblem } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
 import { enumerate, randomProblem } from "../solver/random-problems.ts";
-import { useCountingClock } from "../support/clock.ts";
 import { hasSharedModels, references } from "../support/shared-files.ts";
 import { solveFile, solveModel, solveText } from "../support/solve.ts";
 import { modelOf, valuesIn } from "./models.ts";
-
-useCountingClock();
 
 const CASES = Number(process.env.CASES ?? 70);
 

@@ -1,11 +1,9 @@
 import { expect, it } from "vitest";
-import { aimOf } from "../../shared/solver/linear/aim.ts";
-import { loadHighs } from "../../shared/solver/lp/highs.ts";
+import { perform, useHighs, withHighsModel } from "../../shared/solver/lp/highs.ts";
 import { relaxationOf } from "../../shared/solver/reformulate/formulation.ts";
-import { Context } from "../../shared/solver/strategies/context.ts";
-import { searchWithHighs, suitsHighs } from "../../shared/solver/strategies/highs-search.ts";
+import { searchWithHighs, suitsHighs } from "../../shared/solver/tree/highs-search.ts";
 import { read } from "../model/support.ts";
-import { recordingSearch } from "./recording-search.ts";
+import { recordingStore } from "./recording-search.ts";
 
 const problemOf = (text) => relaxationOf(read(text).model);
 
@@ -34,13 +32,18 @@ General
 Binary
  d f i
 End`);
-  const search = recordingSearch(problem);
-  const context = new Context(problem, aimOf(problem, search), search);
-  searchWithHighs(await loadHighs(), context, { gap: 0, seed: 0, pause() {} });
-  expect(search.best()?.objective).toBeCloseTo(212, 5);
+  const { store } = recordingStore(problem);
+  await perform(useHighs());
+  withHighsModel(problem, "integer", (model) => searchWithHighs(model, store, () => {}));
+  expect([store.ending, store.best().objective]).toEqual(["exhausted", expect.closeTo(212, 5)]);
 });
 
 it("keeps a very large M from HiGHS", () => {
   const suits = (M) => suitsHighs(problemOf(`Minimize\n x\nSubject To\n x - ${M} y <= 0\nBinary\n y\nEnd`));
   expect([1e3, 1e7, 1e9].map(suits)).toEqual([true, true, false]);
+});
+
+it("keeps from HiGHS a coefficient that it would drop or refuse", () => {
+  const suits = (a) => suitsHighs(problemOf(`Minimize\n x\nSubject To\n ${a} x + ${a} y >= 1\nGeneral\n y\nEnd`));
+  expect([1e-9, 1, 1e15].map(suits)).toEqual([false, true, false]);
 });

@@ -1,10 +1,9 @@
 import { expect, it, vi } from "vitest";
 import { transpose } from "../../shared/model/sparse.ts";
 import { createProblem } from "../../shared/solver/core/problem.ts";
-import { linearEngine } from "../../shared/solver/linear/engine.ts";
 import { loadHighs } from "../../shared/solver/lp/highs.ts";
 import { highsOptimum, randomProblem } from "./random-problems.ts";
-import { recordingSearch } from "./recording-search.ts";
+import { runStages } from "./recording-search.ts";
 
 const PADDING = 100_000;
 
@@ -40,17 +39,17 @@ it("presolves a large LP, and keeps the verdict of its core", async () => {
   const vanishing = randomProblem(0, { integers: 0, continuous: 0, rows: 0 });
   for (const core of [withOptimum(Number.isFinite), vanishing]) {
     const problem = padded(core);
-    const search = recordingSearch(problem);
-    expect(await linearEngine.relax(problem, search)).toEqual({ ending: "exhausted" });
-    expect(search.best().objective - 2 * PADDING).toBeCloseTo(core === vanishing ? core.offset : highsOptimum(core), 5);
+    const { ending, objective } = await runStages(problem);
+    expect(ending).toBe("exhausted");
+    expect(objective - 2 * PADDING).toBeCloseTo(core === vanishing ? core.offset : highsOptimum(core), 5);
   }
   for (const [optimum, ending] of [
     [Infinity, "exhausted"],
     [-Infinity, "unbounded"],
   ]) {
     const problem = padded(withOptimum((value) => value === optimum));
-    const search = recordingSearch(problem);
-    expect([await linearEngine.relax(problem, search), search.best()]).toEqual([{ ending }, undefined]);
+    const outcome = await runStages(problem);
+    expect([outcome.ending, outcome.objective < Infinity]).toEqual([ending, optimum < 0]);
   }
 });
 
@@ -61,9 +60,7 @@ it("goes on with the kernel where HiGHS runs out of memory", async () => {
   vi.spyOn(aborted, "createModel").mockImplementation(() => {
     throw new WebAssembly.RuntimeError("Aborted()");
   });
-  const search = recordingSearch(problem);
-  const { root } = await linearEngine.relax(problem, search);
-  expect(await linearEngine.integerize(problem, root, search)).toBe("exhausted");
-  expect(search.best().objective).toBeCloseTo(optimum, 6);
+  const { ending, objective } = await runStages(problem, { method: "pivot" });
+  expect([ending, objective]).toEqual(["exhausted", expect.closeTo(optimum, 6)]);
   expect(await loadHighs()).not.toBe(aborted);
 });

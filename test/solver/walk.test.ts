@@ -1,12 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../shared/solver/core/random.ts";
-import { aimOf } from "../../shared/solver/linear/aim.ts";
-import { planOf } from "../../shared/solver/linear/pivot.ts";
 import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { NodeLp } from "../../shared/solver/tree/node-lp.ts";
+import { planOf } from "../../shared/solver/walk/pivot.ts";
 import { Walk } from "../../shared/solver/walk/walk.ts";
 import { highsOptimum, randomProblem } from "./random-problems.ts";
-import { recordingSearch } from "./recording-search.ts";
+import { recordingStore } from "./recording-search.ts";
 
 describe("the walk", () => {
   it("stands, after each step, at HiGHS's optimum of the LP with the super-basics fixed", () => {
@@ -15,15 +14,15 @@ describe("the walk", () => {
       const problem = randomProblem(seed, { integers: 12, continuous: 4, rows: 9, density: 0.4, width: 5 });
       const simplex = new Simplex(problem);
       if (simplex.solve() !== "optimal") continue;
-      const search = recordingSearch(problem);
-      search.walked = (_, steps) => {
+      const walked = (_, steps) => {
         for (const step of steps) {
           seen[step.blocked ? "blocked" : "unblocked"]++;
           expect(Number.isInteger(step.from)).toBe(false);
-          expect(search.best().values[step.variable] + 0).toBe(step.to + 0);
+          expect(store.best().values[step.variable] + 0).toBe(step.to + 0);
         }
       };
-      const node = new NodeLp(simplex, aimOf(problem, search));
+      const { store } = recordingStore(problem, { walked });
+      const node = new NodeLp(simplex, store, () => false);
       const walk = new Walk(node, new Random(seed));
       walk.observe = (status) => {
         const { lower, upper } = node.domain;

@@ -10,6 +10,14 @@ export const OptionsSchema = v.strictObject({
     v.pipe(v.number(), v.finite(), v.gtValue(0), v.description("Seconds of reading and solving, both stages together")),
     30,
   ),
+  workLimit: v.optional(
+    v.pipe(
+      v.number(),
+      v.finite(),
+      v.gtValue(0),
+      v.description("Units of work, each about a second, for a run that repeats exactly"),
+    ),
+  ),
   gap: v.optional(
     v.pipe(
       v.number(),
@@ -58,7 +66,7 @@ export interface OptionInfo {
   readonly kind: "number" | "boolean" | "choice";
   readonly choices?: readonly string[];
   readonly description: string;
-  readonly default: number | boolean | string;
+  readonly default?: number | boolean | string;
 }
 
 export const OPTION_LIST: readonly OptionInfo[] = Object.entries(OptionsSchema.entries).map(([name, schema]) => {

@@ -1,7 +1,9 @@
-import { activitiesOf } from "../explain/rows.ts";
+import type { Box } from "./branching-rule.ts";
 import type { Problem } from "./problem.ts";
 
-/** Ten times what the checker allows: an engine may take such a point for a solution, and prune with it. */
+/** How far a checked solution may lie outside a box and still count as inside. */
+const INSIDE = 1e-6;
+/** An integer this far from a whole number, ten times what the checker allows, is plainly fractional. */
 const NEARLY = 1e-5;
 /** A continuous value this near, relatively, to a multiple of a millionth is that number with rounding error. */
 const DUST = 1e-12;
@@ -13,7 +15,7 @@ function dusted(x: number): number {
 }
 
 /**
- * The model's part of an engine's point, with its integers exact, or nothing if one of them is plainly fractional.
+ * The model's part of a search's point, with its integers exact, or nothing if one of them is plainly fractional.
  * `tidy` also brings the continuous values within their bounds and clears them of rounding error.
  */
 export function rounded(base: Problem, point: Float64Array, tidy: boolean): Float64Array | undefined {
@@ -32,18 +34,11 @@ export function rounded(base: Problem, point: Float64Array, tidy: boolean): Floa
   return values;
 }
 
-function nearlyWithin(value: number, lower: number, upper: number, scale: number): boolean {
-  const margin = NEARLY * Math.max(scale, Math.abs(value));
-  return value >= lower - margin && value <= upper + margin;
-}
-
-/** Whether a point meets a problem's rows and bounds as well as an engine, working on scaled rows, can tell. */
-export function nearlyFeasible(problem: Problem, point: Float64Array): boolean {
-  const { lower, upper, rowLower, rowUpper, byRow } = problem;
-  if (!point.every((x, j) => nearlyWithin(x, lower[j], upper[j], 1))) return false;
-  return activitiesOf(problem.byColumn, problem.rows, point).every((activity, i) => {
-    let scale = 1;
-    for (let p = byRow.start[i]; p < byRow.start[i + 1]; p++) scale = Math.max(scale, Math.abs(byRow.value[p]));
-    return nearlyWithin(activity, rowLower[i], rowUpper[i], scale);
-  });
+/** Whether a checked solution lies in a box. It may have further columns. */
+export function contains({ lower, upper }: Box, values: Float64Array): boolean {
+  for (let j = 0; j < lower.length; j++) {
+    const margin = INSIDE * Math.max(1, Math.abs(values[j]));
+    if (values[j] < lower[j] - margin || values[j] > upper[j] + margin) return false;
+  }
+  return true;
 }

@@ -48,3 +48,20 @@ export function objectiveOf(problem: Problem, values: Float64Array): number {
   charge(Work.Pass, columns >> 2);
   return sum;
 }
+
+export function integerColumns({ integer }: Problem): Int32Array {
+  const columns = new Int32Array(integer.length);
+  let count = 0;
+  for (let j = 0; j < integer.length; j++) if (integer[j] === 1) columns[count++] = j;
+  return columns.subarray(0, count);
+}
+
+export function activitiesOf(byColumn: SparseMatrix, rows: number, values: Float64Array): Float64Array {
+  const { start, index, value } = byColumn;
+  const activities = new Float64Array(rows);
+  for (let j = 0; j < values.length; j++) {
+    const x = values[j];
+    if (x !== 0) for (let p = start[j], end = start[j + 1]; p < end; p++) activities[index[p]] += value[p] * x;
+  }
+  return activities;
+}

@@ -34,7 +34,7 @@ export class Random {
 /** Apart by this much, so that one job's workers do not repeat those of a job with the next seed. */
 const WORKER_STRIDE = 7919;
 
-/** Each of a job's workers makes other choices. */
-export function randomOf({ seed, worker }: { readonly seed: number; readonly worker: number }): Random {
-  return new Random(seed + WORKER_STRIDE * worker);
+/** Each of a job's workers makes other choices, and so does each invocation that carries on from `milliseconds`. */
+export function randomOf(seed: number, worker: number, milliseconds: number): Random {
+  return new Random(seed + WORKER_STRIDE * (worker + WORKER_STRIDE * Math.floor(milliseconds / 1000)));
 }

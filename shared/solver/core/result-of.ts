@@ -16,7 +16,7 @@ export function emptyResult(name: string): Result {
     values: {},
     incumbents: [],
     bounds: [],
-    work: { lpIterations: 0, pivots: 0, steps: 0 },
+    work: { lpIterations: 0, pivots: 0, steps: 0, units: 0 },
     warnings: [],
   };
 }

@@ -35,7 +35,7 @@ export const ResultSchema = v.object({
   job: v.optional(v.object({ id: v.string(), etag: v.optional(v.string()), tags: v.optional(byName<string>()) })),
   status: v.picklist(["optimal", "feasible", "infeasible", "unbounded", "no-solution", "invalid", "failed"]),
   /** `running` marks the best so far of a job that goes on. */
-  stop: v.picklist(["proved", "time-limit", "first", "local-optimum", "cancelled", "error", "running"]),
+  stop: v.picklist(["proved", "time-limit", "work-limit", "first", "local-optimum", "cancelled", "error", "running"]),
   sense: v.nullable(v.picklist(["minimize", "maximize"])),
   objective: numberOrNull,
   bound: numberOrNull,
@@ -47,7 +47,9 @@ export const ResultSchema = v.object({
   values: byName<number>(),
   rows: v.optional(byName<RowResult>()),
   reducedCosts: v.optional(byName<number>()),
-  incumbents: v.array(v.object({ seconds: v.number(), objective: v.number(), foundBy: v.string() })),
+  incumbents: v.array(
+    v.object({ seconds: v.number(), objective: v.number(), foundBy: v.string(), units: v.optional(v.number()) }),
+  ),
   bounds: v.array(v.object({ seconds: v.number(), bound: v.number() })),
   /** The steps from the relaxation to the first solution that a walk found. */
   walk: v.optional(
@@ -95,7 +97,19 @@ export const ResultSchema = v.object({
       v.object({ kind: v.literal("unbounded"), point: byName<number>(), ray: byName<number>() }),
     ]),
   ),
-  work: v.object({ lpIterations: v.number(), pivots: v.number(), steps: v.number() }),
+  work: v.object({
+    lpIterations: v.number(),
+    pivots: v.number(),
+    steps: v.number(),
+    /** On the clock that counts work: the most that any one worker has done. 0 in a result of a release without it. */
+    units: v.optional(v.number(), 0),
+  }),
+  /** What each part of the search took and gave, over all workers. */
+  subsolvers: v.optional(
+    v.array(
+      v.object({ name: v.string(), calls: v.number(), units: v.number(), solutions: v.number(), bounds: v.number() }),
+    ),
+  ),
   /** What the job's functions used. Absent with `solve`. */
   gbSeconds: v.optional(v.number()),
   warnings: v.array(v.object({ message: v.string(), ...place })),

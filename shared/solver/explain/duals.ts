@@ -1,12 +1,11 @@
 import { checkSolution } from "../../model/check.ts";
 import type { Model } from "../../model/model.ts";
+import type { Solution } from "../core/findings.ts";
 import { rounded } from "../core/points.ts";
 import { signOf } from "../core/result-of.ts";
-import type { Solution } from "../engine.ts";
 import type { Simplex } from "../lp/simplex/simplex.ts";
 import { solveFixedLp } from "../reformulate/fixed-lp.ts";
-import type { Duals } from "../runtime/messages.ts";
-import type { Tracker } from "../runtime/tracker.ts";
+import type { Parts } from "../reformulate/formulation.ts";
 
 /** Multipliers belong to a solution only if it is optimal for their LP, to within this share of the objective. */
 const OPTIMAL_WITHIN = 1e-6;
@@ -14,6 +13,23 @@ const OPTIMAL_WITHIN = 1e-6;
 const NOISE = 1e-11;
 /** Two sums of the same terms can differ by this much, relatively. */
 const ROUNDING = 1e-13;
+
+/** Multipliers in the model's own sense, for the solution with this objective. */
+export interface Duals {
+  readonly objective: number;
+  /** Checked values with the same objective, where that solution is not at the vertex of the multipliers' LP. */
+  readonly vertex?: Float64Array;
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
+}
+
+interface Solved {
+  readonly model: Model;
+  readonly parts: Parts;
+  readonly best: Solution;
+  /** Takes a better solution, where one may still be published. */
+  readonly polish?: (solution: Solution) => void;
+}
 
 function within(share: number, a: number, b: number): boolean {
   return Math.abs(a - b) <= share * Math.max(1, Math.abs(a));
@@ -23,16 +39,17 @@ function within(share: number, a: number, b: number): boolean {
  * A search may leave continuous values a tolerance away from the LP's vertex. A better vertex becomes the best solution.
  * One that is just as good is returned, to stand in for it. A worse one is dropped: a published best never gets worse.
  */
-function polish(tracker: Tracker, best: Solution, simplex: Simplex): Float64Array | undefined {
-  const { model, parts, job } = tracker;
+function polished({ model, parts, best, polish }: Solved, simplex: Simplex): Pick<Duals, "objective" | "vertex"> {
+  const asItIs = { objective: best.objective };
   const values = rounded(parts.base, simplex.readValues(new Float64Array(parts.base.columns)), true);
-  if (!values || values.every((value, j) => within(NOISE, value, best.values[j]))) return undefined;
+  if (!values || values.every((value, j) => within(NOISE, value, best.values[j]))) return asItIs;
   const checked = checkSolution(model, values);
-  if (!checked.feasible) return undefined;
+  if (!checked.feasible) return asItIs;
   const objective = signOf(model) * checked.objective;
-  if (Math.abs(objective - best.objective) <= ROUNDING * Math.abs(objective)) return values;
-  if (objective < best.objective && !job.options.first) tracker.publish({ objective, values }, "polish");
-  return undefined;
+  if (Math.abs(objective - best.objective) <= ROUNDING * Math.abs(objective)) return { ...asItIs, vertex: values };
+  if (objective > best.objective || !polish) return asItIs;
+  polish({ objective, values });
+  return { objective };
 }
 
 /** An integer's reduced cost from the model's own column, of which the LP may lack the terms with a huge M. */
@@ -42,11 +59,10 @@ function priced({ cost, matrix: { start, index, value } }: Model, duals: Float64
   return Math.abs(rate) < NOISE * Math.max(1, Math.abs(cost[column])) ? 0 : rate;
 }
 
-function dualsAt(tracker: Tracker, best: Solution, simplex: Simplex): Duals | undefined {
-  const { model, parts } = tracker;
+function dualsAt(solved: Solved, simplex: Simplex): Duals | undefined {
+  const { model, parts } = solved;
   const { columns, rows } = parts.base;
-  const vertex = polish(tracker, best, simplex);
-  const { objective } = tracker.best ?? best;
+  const { objective, vertex } = polished(solved, simplex);
   if (!within(OPTIMAL_WITHIN, objective, simplex.objective())) return undefined;
   const turn = (rate: number) => (Math.abs(rate) < NOISE ? 0 : signOf(model) * rate);
   const duals = new Float64Array(rows).map((_, i) => turn(simplex.dualOf(i)));
@@ -64,13 +80,12 @@ function dualsAt(tracker: Tracker, best: Solution, simplex: Simplex): Duals | un
  * The duals and reduced costs of the LP with the best solution's integers fixed, as rates of change of the model's
  * own objective.
  */
-export function findDuals(tracker: Tracker, interrupted: () => boolean): Duals | undefined {
-  const { model, parts, best } = tracker;
-  if (!best) return undefined;
+export function findDuals(solved: Solved, interrupted: () => boolean): Duals | undefined {
+  const { model, parts, best } = solved;
   const { rows, integer } = parts.base;
   if (!integer.includes(0)) return { objective: best.objective, rows: new Float64Array(rows), columns: model.cost };
   const simplex = solveFixedLp(parts, best.values, interrupted);
-  const duals = simplex && dualsAt(tracker, best, simplex);
+  const duals = simplex && dualsAt(solved, simplex);
   simplex?.release();
   return duals;
 }

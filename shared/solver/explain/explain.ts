@@ -1,19 +1,33 @@
 import { isLinear, type Model } from "../../model/model.ts";
+import { now } from "../core/clock.ts";
+import type { Solution } from "../core/findings.ts";
 import type { Problem } from "../core/problem.ts";
 import type { Result } from "../core/result.ts";
 import { byName } from "../core/result-of.ts";
-import type { Ending } from "../engine.ts";
+import { Gate } from "../portfolio/gate.ts";
+import { solve } from "../portfolio/stages.ts";
 import { firstCrossed } from "../reformulate/box.ts";
-import { formulate, relaxationOf } from "../reformulate/formulation.ts";
-import { explore } from "../runtime/explore.ts";
-import type { Explanation } from "../runtime/messages.ts";
-import { Tracker } from "../runtime/tracker.ts";
+import { formulate, relaxationOf, takeApart } from "../reformulate/formulation.ts";
 import { findConflict } from "./conflict.ts";
-import { findDuals } from "./duals.ts";
+import { type Duals, findDuals } from "./duals.ts";
 import { describeMembers } from "./members.ts";
 import { findRay } from "./ray.ts";
 
-/** Duals are an extra, so they may take only this long, or as long as the search did if that is more. */
+export interface Explanation {
+  readonly conflict?: Result["conflict"];
+  readonly ray?: Result["ray"];
+  readonly duals?: Duals;
+}
+
+export interface Explaining {
+  late(): boolean;
+  /** Called before any work is done. */
+  begin(): void;
+  /** Takes a better solution than the search's, where one may still be published. */
+  polish?(solution: Solution): void;
+}
+
+/** Duals are an extra, so they may take only this much work, or as much as the search did if that is more. */
 const DUALS_MILLISECONDS = 2000;
 /** What the duals' LP takes, on the safe side. Integer columns are fixed, so their non-zeros have only to be loaded. */
 const LP_MILLISECONDS = { base: 50, continuousNonzero: 0.02, integerNonzero: 0.0005 };
@@ -40,26 +54,20 @@ export function explainingMilliseconds(model: Model, timeLimit: number): number 
 }
 
 /** Whether the rows, bounds and integrality can all hold once the special constraints are left out. */
-async function feasibleWithoutSpecial(
-  tracker: Tracker,
-  { rowLower, rowUpper }: Problem,
-  deadline: number,
-): Promise<boolean | undefined> {
-  const { model, job, link } = tracker;
-  const { lower, upper, columns } = tracker.parts.base;
-  const guide = new Float64Array(columns);
-  const plain = { ...model, lower, upper, rowLower, rowUpper, semi: [], sets: [], indicators: [] };
-  const silent = { report() {}, poll: () => undefined, cancelled: () => link.cancelled() };
-  const options = { ...job.options, first: true };
-  const linear = { ...plain, quadratic: undefined, smooth: undefined };
-  const trial = new Tracker(linear, { ...job, options, bound: -Infinity }, silent);
-  const { ending } = await explore({ tracker: trial, deadline, whole: false, guide }, { lower, upper });
-  if (trial.best) return true;
-  return ending === "exhausted" ? false : undefined;
+function feasibleWithoutSpecial(gate: Gate, { rowLower, rowUpper }: Problem, late: () => boolean): boolean | undefined {
+  const { lower, upper, columns } = gate.parts.base;
+  const objective = { cost: new Float64Array(columns), quadratic: undefined, smooth: undefined };
+  const plain = { ...gate.model, ...objective, lower, upper, rowLower, rowUpper, semi: [], sets: [], indicators: [] };
+  const silent = { publish() {}, raiseBound() {}, walked() {}, warn() {}, poll: () => undefined, stopped: late };
+  const trial = new Gate(plain, takeApart(plain), gate.store.settings, silent);
+  const side = trial.openSide({ box: { lower, upper }, stopped: ({ pool }) => pool.length > 0 });
+  if (side) solve(side);
+  if (trial.store.best()) return true;
+  return !side || (side.ending === "exhausted" && !late()) ? false : undefined;
 }
 
-async function explainInfeasible(tracker: Tracker, deadline: number, late: () => boolean): Promise<Result["conflict"]> {
-  const { model, parts } = tracker;
+function explainInfeasible(gate: Gate, late: () => boolean): Result["conflict"] {
+  const { model, parts } = gate;
   const relaxation = relaxationOf(model);
   const conflict = findConflict(relaxation, late);
   if (!conflict) return undefined;
@@ -75,29 +83,27 @@ async function explainInfeasible(tracker: Tracker, deadline: number, late: () =>
   const hasIntegers = model.integer.includes(1);
   const hasSpecial = model.semi.length + model.sets.length + model.indicators.length > 0;
   if (!hasIntegers && !hasSpecial) return undefined;
-  const special = hasIntegers && hasSpecial ? await feasibleWithoutSpecial(tracker, relaxation, deadline) : hasSpecial;
+  const special = hasIntegers && hasSpecial ? feasibleWithoutSpecial(gate, relaxation, late) : hasSpecial;
   if (special === undefined) return undefined;
   return { cause: special ? "special-constraints" : "integrality", irreducible: false, members: [] };
 }
 
-function explainUnbounded({ model, parts, runaway }: Tracker, late: () => boolean): Result["ray"] {
-  const problem = runaway && formulate(parts, runaway)?.problem;
+function explainUnbounded({ model, parts, runaway }: Gate, late: () => boolean): Result["ray"] {
+  const problem = runaway && formulate(parts, runaway.box)?.problem;
   const ray = problem && findRay(problem, late);
   if (!ray) return undefined;
   const names = ray.map(([column]) => model.columnNames[column]);
   return byName(names, (k) => ray[k][1]);
 }
 
-/** Says why a search ended as it did, as far as the time until `deadline` allows. */
-export async function explain(tracker: Tracker, ending: Ending, deadline: number): Promise<Explanation> {
-  const { link, model, best, began } = tracker;
-  const after = (moment: number) => () => performance.now() >= moment || link.cancelled();
-  const late = after(deadline);
+/** Says why a search ended as it did, as far as the time allows. */
+export function explain(gate: Gate, ending: string, { late, begin, polish }: Explaining): Explanation {
+  const best = gate.store.best();
   const infeasible = ending === "exhausted" && !best;
-  if (late() || !(infeasible || (isLinear(model) && (best || ending === "unbounded")))) return {};
-  link.report({ kind: "stage", stage: "explain" });
-  if (infeasible) return { conflict: await explainInfeasible(tracker, deadline, late) };
-  if (ending === "unbounded") return { ray: explainUnbounded(tracker, late) };
-  const now = performance.now();
-  return { duals: findDuals(tracker, after(Math.min(deadline, now + Math.max(DUALS_MILLISECONDS, now - began)))) };
+  if (late() || !(infeasible || (isLinear(gate.model) && best))) return {};
+  begin();
+  if (!best) return { conflict: explainInfeasible(gate, late) };
+  if (ending === "unbounded") return { ray: explainUnbounded(gate, late) };
+  const until = now() + Math.max(DUALS_MILLISECONDS, now());
+  return { duals: findDuals({ ...gate, best, polish }, () => now() > until || late()) };
 }

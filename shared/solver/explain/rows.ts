@@ -1,5 +1,5 @@
 import type { Model } from "../../model/model.ts";
-import type { SparseMatrix } from "../../model/sparse.ts";
+import { activitiesOf } from "../core/problem.ts";
 import type { RowResult } from "../core/result.ts";
 import { byName } from "../core/result-of.ts";
 
@@ -11,16 +11,6 @@ const MOST_BINDING = { amount: 1e-3, share: 1e-14 };
 function isBinding(slack: number, activity: number): boolean {
   const size = Math.max(1, Math.abs(activity));
   return slack <= Math.min(BINDING * size, MOST_BINDING.amount + MOST_BINDING.share * size);
-}
-
-export function activitiesOf(byColumn: SparseMatrix, rows: number, values: Float64Array): Float64Array {
-  const { start, index, value } = byColumn;
-  const activities = new Float64Array(rows);
-  for (let j = 0; j < values.length; j++) {
-    const x = values[j];
-    if (x !== 0) for (let p = start[j], end = start[j + 1]; p < end; p++) activities[index[p]] += value[p] * x;
-  }
-  return activities;
 }
 
 /** Each row's activity and slack at a solution, with its dual where those are known. */

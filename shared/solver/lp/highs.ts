@@ -1,10 +1,15 @@
 import type { Highs, Model as HighsModel } from "highs";
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 
 export type { Highs, HighsModel };
 
 /** Work that is synchronous but for loading HiGHS: it yields where it has to wait for that. */
 export type MayLoad<Outcome> = Generator<undefined, Outcome>;
+
+/** An iteration's cost in rows, and what passing a model costs in iterations. */
+const ITERATION_SIZE = { base: 600, perColumn: 0.3, perNonzero: 0.1 };
+const LOADING_ITERATIONS = 100;
 
 let loading: Promise<Highs> | undefined;
 let loaded: Highs | undefined;
@@ -13,6 +18,10 @@ let loaded: Highs | undefined;
 export function loadHighs(): Promise<Highs> {
   loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
   return loading;
+}
+
+export function loadedHighs(): Highs | undefined {
+  return loaded;
 }
 
 /** HiGHS, as `yield* useHighs()`. */
@@ -64,6 +73,45 @@ export function createHighsModel(highs: Highs, problem: Problem, kind: "relaxati
     integrality: kind === "integer" ? Int32Array.from(problem.integer) : undefined,
   });
   return model;
+}
+
+/**
+ * Uses a model with HiGHS's presolve off. Gives nothing where HiGHS is not loaded, refuses the problem, ends in an
+ * error or runs out of memory: no search needs it.
+ */
+export function withHighsModel<Outcome>(
+  problem: Problem,
+  kind: "relaxation" | "integer",
+  use: (model: HighsModel) => Outcome,
+): Outcome | undefined {
+  let model: HighsModel | undefined;
+  try {
+    if (!loaded) return undefined;
+    chargeHighs(problem, LOADING_ITERATIONS);
+    model = createHighsModel(loaded, problem, kind);
+    model.options.set("presolve", "off");
+    return use(model);
+  } catch (error) {
+    if (error instanceof WebAssembly.RuntimeError) forgetHighs();
+    return undefined;
+  } finally {
+    if (loaded) model?.dispose();
+  }
+}
+
+/** HiGHS counts only its iterations, so each is charged by the size of the problem. */
+export function chargeHighs({ rows, columns, byColumn }: Problem, iterations: number): void {
+  const { base, perColumn, perNonzero } = ITERATION_SIZE;
+  charge(Work.Highs, iterations * (base + rows + perColumn * columns + perNonzero * byColumn.start[columns]));
+}
+
+/** A model's basis, as the kernel takes it. */
+export function basisOf(model: HighsModel): Uint8Array {
+  const { colStatus, rowStatus } = model.getBasis();
+  const basis = new Uint8Array(colStatus.length + rowStatus.length);
+  basis.set(colStatus);
+  basis.set(rowStatus, colStatus.length);
+  return basis;
 }
 
 /** HiGHS's model statuses. */

@@ -1,8 +1,11 @@
-import { gapClosed } from "../core/gap.ts";
-import type { Problem } from "../core/problem.ts";
-import { type Random, randomOf } from "../core/random.ts";
-import type { Search, Solution } from "../engine.ts";
-import type { Objective } from "./objective.ts";
+import { now } from "../core/clock.ts";
+import type { Solution, Start } from "../core/findings.ts";
+import { createProblem, type Problem } from "../core/problem.ts";
+import type { Random } from "../core/random.ts";
+import { Store } from "../core/store.ts";
+import type { Context as SearchContext } from "../core/subsolver.ts";
+import { guardDomain } from "./guards.ts";
+import { Objective } from "./objective.ts";
 
 /** Objectives that differ by less than this share, or this amount, are the same but for rounding. */
 const RELATIVE_NOISE = 1e-9;
@@ -15,58 +18,73 @@ export function betterThan(objective: number, gap = 0): number {
   return objective - Math.max(Math.max(gap, RELATIVE_NOISE) * Math.abs(objective), ABSOLUTE_NOISE);
 }
 
-/** What every part of one search shares. */
+/** The store as the reduced-gradient method sees it. */
 export class Context {
+  readonly store: Store;
   readonly random: Random;
   readonly integers: readonly number[];
-  /** Set once there are a solution and a ray along which the objective falls from it. */
-  unbounded = false;
-  /** When the running part's turn ends, on the clock of `performance.now()`. */
-  turnEnd = Infinity;
+  readonly objective: Objective;
+  /** The store's problem within the objective's domain. */
+  readonly problem: Problem;
+  /** False where the bounds leave nothing of that domain. */
+  readonly hasDomain: boolean;
+  /** When the running round has to return. */
+  deadline = Infinity;
   /** The objectives offered so far, rounded: a search that adds none keeps reaching the same local optima. */
   readonly seen = new Set<number>();
-  private found: Solution | undefined;
 
-  constructor(
-    readonly problem: Problem,
-    readonly objective: Objective,
-    /** Whether the objective is shown to be convex. Nothing else permits a bound. */
-    readonly convex: boolean,
-    readonly search: Search,
-  ) {
-    this.random = randomOf(search);
-    this.integers = [...problem.integer.keys()].filter((j) => problem.integer[j]);
+  constructor(readonly search: SearchContext) {
+    const { store } = search;
+    this.store = store;
+    this.random = search.random;
+    this.integers = [...store.integers];
+    this.objective = new Objective(store.problem, store.nonlinear ?? {});
+    const guarded = this.objective.tape ? guardDomain(store.problem, this.objective.tape) : store.problem;
+    this.problem = guarded ?? store.problem;
+    this.hasDomain = guarded !== undefined;
   }
 
-  /** Whether the whole search is over. */
-  finished(): boolean {
-    return this.unbounded || this.search.stopped();
+  /** Whether the objective is shown to be convex. Nothing else permits a bound. */
+  get convex(): boolean {
+    return this.store.relaxation.start?.convex === true;
   }
 
-  /** Whether the part that is running has to return. */
-  readonly stopped = (): boolean => this.finished() || (this.turnEnd < Infinity && performance.now() > this.turnEnd);
-
-  best(): Solution | undefined {
-    const checked = this.search.best();
-    return this.found && !(checked && checked.objective <= this.found.objective) ? this.found : checked;
+  /** Where the relaxation has got to. */
+  get start(): Start {
+    return this.store.relaxation.start as Start;
   }
 
-  /** A part of the problem whose bound reaches this holds nothing worth finding. */
-  cutoff(): number {
-    return betterThan(this.best()?.objective ?? Infinity, this.search.gap);
-  }
+  readonly stopped = (): boolean => this.store.stopped() || now() > this.deadline;
 
-  /** Whether a lower bound on the whole problem proves the best solution optimal. */
-  isProvedBy(bound: number): boolean {
-    const best = this.best();
-    return best !== undefined && (bound >= this.cutoff() || gapClosed(best.objective, bound, this.search.gap));
-  }
-
-  offer(solution: Solution, foundBy: string): void {
+  offer(solution: Solution, foundBy: string): boolean {
     if (this.seen.size === SEEN_LIMIT) this.seen.clear();
     this.seen.add(Math.abs(solution.objective) < ABSOLUTE_NOISE ? 0 : Math.fround(solution.objective));
-    if (!(solution.objective < betterThan(this.best()?.objective ?? Infinity))) return;
-    this.found = solution;
-    this.search.offer(solution.values, foundBy);
+    const isBetter = solution.objective < betterThan(this.store.best()?.objective ?? Infinity);
+    return isBetter && this.store.offer(solution.values, foundBy);
+  }
+
+  /**
+   * Takes the proof that no point is feasible. With a smooth objective that says only that none lies in its domain, so
+   * the problem is infeasible if a search of its rows alone finds nothing either.
+   */
+  ruleOut(): void {
+    const { store } = this;
+    if (store.best()) return;
+    if (!this.objective.smooth) {
+      store.raiseBound(Infinity);
+      return;
+    }
+    const problem = createProblem({ ...store.problem, cost: new Float64Array(store.problem.columns) });
+    let feasible = false;
+    const rowsOnly = new Store({ problem, rules: store.rules }, store.settings, {
+      submit(values, foundBy) {
+        feasible = true;
+        return store.submit(values, foundBy);
+      },
+      take: () => undefined,
+      stopped: () => feasible || store.stopped(),
+    });
+    this.search.portfolio.solve(rowsOnly);
+    if (!feasible && rowsOnly.ending === "exhausted") store.raiseBound(Infinity);
   }
 }

@@ -1,4 +1,4 @@
-import type { Solution } from "../engine.ts";
+import type { Solution } from "../core/findings.ts";
 import { Assignment } from "./assignment.ts";
 import { betterThan, type Context } from "./context.ts";
 import { type Move, Moves } from "./moves.ts";

@@ -1,6 +1,6 @@
 import { transpose } from "../../model/sparse.ts";
 import { createProblem } from "../core/problem.ts";
-import { createHighsModel, HighsStatus, loadHighs } from "../lp/highs.ts";
+import { Simplex } from "../lp/simplex/simplex.ts";
 import type { Context } from "./context.ts";
 import { Op } from "./tape.ts";
 
@@ -9,9 +9,9 @@ const NEGLIGIBLE = 1e-11;
 
 /**
  * Whether a ray of the rows and bounds lowers `cost·x` and leaves the nonlinear terms as they are. A convex quadratic is
- * unbounded in no other way. HiGHS looks for the ray, and we check it.
+ * unbounded in no other way. An LP looks for the ray, and we check it.
  */
-export async function hasLinearRay({ problem, objective, search }: Context): Promise<boolean> {
+export function hasLinearRay({ problem, objective, store }: Context): boolean {
   const { columns, rows, byRow } = problem;
   const { quadratic, tape } = objective;
   const cone = (side: number): number => (Number.isFinite(side) ? 0 : side);
@@ -32,23 +32,22 @@ export async function hasLinearRay({ problem, objective, search }: Context): Pro
   rowLower.set(problem.rowLower.map(cone));
   rowUpper.set(problem.rowUpper.map(cone));
   const rays = createProblem({ ...problem, lower, upper, rowLower, rowUpper, byColumn: transpose(stacked, columns) });
-  const model = createHighsModel(await loadHighs(), rays, "relaxation");
-  try {
-    model.options.set("time_limit", Math.max(0.01, (search.deadline - performance.now()) / 2000));
-    if (model.run().modelStatus !== HighsStatus.optimal) return false;
-    const ray = model.getSolution().colValue.map((rate) => (Math.abs(rate) < NEGLIGIBLE ? 0 : rate));
-    if (ray.some((rate, j) => (rate < 0 && lower[j] === 0) || (rate > 0 && upper[j] === 0))) return false;
-    for (let i = 0; i < rows; i++) {
-      let change = 0;
-      let noise = 0;
-      for (let p = byRow.start[i]; p < byRow.start[i + 1]; p++) {
-        change += byRow.value[p] * ray[byRow.index[p]];
-        noise += NEGLIGIBLE * Math.abs(byRow.value[p] * ray[byRow.index[p]]);
-      }
-      if (change < rowLower[i] - noise || change > rowUpper[i] + noise) return false;
+  const simplex = new Simplex(rays);
+  simplex.interrupted = store.stopped;
+  const status = simplex.solve();
+  const rates = simplex.readValues(new Float64Array(columns));
+  simplex.release();
+  if (status !== "optimal") return false;
+  const ray = rates.map((rate) => (Math.abs(rate) < NEGLIGIBLE ? 0 : rate));
+  if (ray.some((rate, j) => (rate < 0 && lower[j] === 0) || (rate > 0 && upper[j] === 0))) return false;
+  for (let i = 0; i < rows; i++) {
+    let change = 0;
+    let noise = 0;
+    for (let p = byRow.start[i]; p < byRow.start[i + 1]; p++) {
+      change += byRow.value[p] * ray[byRow.index[p]];
+      noise += NEGLIGIBLE * Math.abs(byRow.value[p] * ray[byRow.index[p]]);
     }
-    return objective.fallsForever(new Float64Array(columns), ray) === "everywhere";
-  } finally {
-    model.dispose();
+    if (change < rowLower[i] - noise || change > rowUpper[i] + noise) return false;
   }
+  return objective.fallsForever(new Float64Array(columns), ray) === "everywhere";
 }

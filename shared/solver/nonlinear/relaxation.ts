@@ -1,5 +1,5 @@
+import type { Solution } from "../core/findings.ts";
 import type { Problem } from "../core/problem.ts";
-import type { Solution } from "../engine.ts";
 import type { Context } from "./context.ts";
 import { Descent, type DescentEnding } from "./descent.ts";
 import { IntegerStep } from "./integer-step.ts";
@@ -28,8 +28,8 @@ export class Relaxation {
     private readonly context: Context,
     problem: Problem = context.problem,
   ) {
-    const { objective, convex, search, random, stopped } = context;
-    this.partition = new Partition(problem, objective, search.work);
+    const { objective, convex, store, random, stopped } = context;
+    this.partition = new Partition(problem, objective, store.settings.counts);
     this.step = new IntegerStep(this.partition, random, stopped);
     this.descent = new Descent(this.partition, convex, random, stopped);
   }
@@ -113,7 +113,9 @@ export class Relaxation {
     const { context } = this;
     const integral = this.isIntegral();
     if (integral) context.offer(this.solution(), "reduced-gradient");
-    if (integral || (this.descent.stride.rayIsGeneral && context.best())) context.unbounded = true;
+    const { store } = context;
+    // A branching rule may end the ray, so only the tree can follow it.
+    if (store.rules.length === 0 && store.best() && (integral || this.descent.stride.rayIsGeneral)) store.runAway();
   }
 
   /** Minimises the distance from the objective's domain, by the same method. */

@@ -1,6 +1,6 @@
-import type { Solution, Step } from "../engine.ts";
+import type { Solution, Step } from "../core/findings.ts";
+import type { NodeNlp } from "./node-nlp.ts";
 import { hasPoint } from "./relaxation.ts";
-import type { Subproblem } from "./subproblem.ts";
 
 /** How a walk picks the next variable and its target. */
 export interface WalkRule {
@@ -32,26 +32,26 @@ interface Choice {
 }
 
 /**
- * Takes integer steps from where the subproblem stands until no variable is fractional. Where a target is out of reach
+ * Takes integer steps from where the node stands until no variable is fractional. Where a target is out of reach
  * it tries the other, then goes back. `infeasible` means that it went all the way back, with every dead end proved.
  */
-export function walk(subproblem: Subproblem, rule: WalkRule): Walked | "infeasible" | undefined {
-  const { context, relaxation } = subproblem;
+export function walk(node: NodeNlp, rule: WalkRule): Walked | "infeasible" | undefined {
+  const { context, relaxation } = node;
   const { partition, step } = relaxation;
   const path: Choice[] = [];
   const steps: Step[] = [];
   let effort = rule.effort / LEAST_SHARERS;
-  let outcome = subproblem.solve(Infinity, effort);
+  let outcome = node.optimise(Infinity, effort);
   const start = partition.value;
   let proved = true;
   let backtracks = 0;
   while (!context.stopped()) {
     let choice: Choice | undefined;
     if (hasPoint(outcome)) {
-      const fractional = subproblem.fractional();
+      const fractional = node.fractional.subarray(0, node.listFractional());
       effort = rule.effort / Math.max(LEAST_SHARERS, fractional.length);
-      choice = choose(subproblem, fractional, rule);
-      const solution = choice ? undefined : subproblem.settle(outcome);
+      choice = choose(node, fractional, rule);
+      const solution = choice ? undefined : node.settle();
       if (solution) return { solution, relaxation: start, steps };
     }
     if (!choice) {
@@ -60,13 +60,13 @@ export function walk(subproblem: Subproblem, rule: WalkRule): Walked | "infeasib
       const failed = path.pop();
       if (!failed) return proved ? "infeasible" : undefined;
       if (backtracks++ > rule.backtracks) return undefined;
-      subproblem.undo(failed.mark);
+      node.domain.backtrackTo(failed.mark);
       choice = { ...failed, to: failed.to + (failed.to > failed.from ? -1 : 1), last: true };
     }
     const { variable, from, to } = choice;
-    const possible = subproblem.restrict(variable, to, to > from);
-    outcome = possible ? subproblem.solve(Infinity, effort) : "infeasible";
-    context.search.work.steps++;
+    const possible = node.domain.decide(2 * variable + (to > from ? 0 : 1), to);
+    outcome = possible ? node.optimise(Infinity, effort) : "infeasible";
+    context.store.settings.counts.steps++;
     steps.length = path.length;
     steps.push({
       variable,
@@ -81,12 +81,8 @@ export function walk(subproblem: Subproblem, rule: WalkRule): Walked | "infeasib
   return undefined;
 }
 
-function choose(
-  subproblem: Subproblem,
-  fractional: readonly number[],
-  { threshold, noise }: WalkRule,
-): Choice | undefined {
-  const { x, context } = subproblem;
+function choose(node: NodeNlp, fractional: Int32Array, { threshold, noise }: WalkRule): Choice | undefined {
+  const { values: x, context } = node;
   const { lower, upper } = context.problem;
   let best: Choice | undefined;
   let nearest = Infinity;
@@ -98,7 +94,7 @@ function choose(
     const distance = (up ? 1 - fraction : fraction) + noise * context.random.next();
     if (distance >= nearest) continue;
     nearest = distance;
-    best = { mark: subproblem.mark(), variable, from, to: Math.floor(from) + (up ? 1 : 0), last: false };
+    best = { mark: node.domain.level, variable, from, to: Math.floor(from) + (up ? 1 : 0), last: false };
   }
   return best;
 }

@@ -1,14 +1,6 @@
-/** Bounds on the model's columns. Every branch of a special constraint can be said with these alone. */
-export interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+import type { Box, Restriction } from "../core/branching-rule.ts";
 
-/** Keeps a column within an interval. */
-export type Restriction = readonly [column: number, lower: number, upper: number];
-
-/** How far a checked solution may lie outside a box and still count as inside. */
-const INSIDE = 1e-6;
+export type { Box, Restriction };
 
 export function copyOf({ lower, upper }: Box): Box {
   return { lower: lower.slice(), upper: upper.slice() };
@@ -19,14 +11,6 @@ export function restrict(box: Box, restrictions: readonly Restriction[]): void {
     box.lower[column] = Math.max(box.lower[column], lower);
     box.upper[column] = Math.min(box.upper[column], upper);
   }
-}
-
-export function contains({ lower, upper }: Box, values: Float64Array): boolean {
-  for (let j = 0; j < lower.length; j++) {
-    const margin = INSIDE * Math.max(1, Math.abs(values[j]));
-    if (values[j] < lower[j] - margin || values[j] > upper[j] + margin) return false;
-  }
-  return true;
 }
 
 /** The first interval that holds no number, or -1. */

@@ -1,7 +1,7 @@
 import { transpose } from "../../model/sparse.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
 import type { Box } from "./box.ts";
-import type { Term } from "./terms.ts";
+import { sumOf, type Term } from "./terms.ts";
 
 interface ExtraRow {
   readonly name: string;
@@ -11,10 +11,13 @@ interface ExtraRow {
   readonly terms: readonly Term[];
 }
 
-interface ExtraBinary {
+interface ExtraColumn {
   readonly name: string;
+  readonly lower: number;
+  readonly upper: number;
+  readonly integer: number;
   /** Its value at a solution of the model. */
-  valueAt(values: Float64Array): boolean;
+  valueAt(values: Float64Array): number;
 }
 
 function joined<T extends Float64Array | Int32Array | Uint8Array>(head: T, tail: readonly number[]): T {
@@ -24,9 +27,9 @@ function joined<T extends Float64Array | Int32Array | Uint8Array>(head: T, tail:
   return whole;
 }
 
-/** Binaries and rows to add to a problem. They are numbered after the problem's own. */
+/** Columns and rows to add to a problem. They are numbered after the problem's own. */
 export class Extension {
-  readonly binaries: ExtraBinary[] = [];
+  readonly columns: ExtraColumn[] = [];
   readonly rows: ExtraRow[] = [];
   private readonly switchedOn: [row: number, lower: number, upper: number][] = [];
 
@@ -36,8 +39,21 @@ export class Extension {
   ) {}
 
   /** Returns the new column. */
-  addBinary(name: string, valueAt: ExtraBinary["valueAt"]): number {
-    return this.base.columns + this.binaries.push({ name, valueAt }) - 1;
+  addBinary(name: string, isOn: (values: Float64Array) => boolean): number {
+    const valueAt = (values: Float64Array): number => Number(isOn(values));
+    return this.base.columns + this.columns.push({ name, lower: 0, upper: 1, integer: 1, valueAt }) - 1;
+  }
+
+  /** Adds a row with a new column that takes up what it misses by, so that a bound on that column enforces it. */
+  addElasticRow(name: string, lower: number, terms: readonly Term[], upper: number): number {
+    const valueAt = (values: Float64Array): number => {
+      const sum = sumOf(terms, values);
+      return sum - Math.min(upper, Math.max(lower, sum));
+    };
+    const bounds = { lower: lower > -Infinity ? -Infinity : 0, upper: upper < Infinity ? Infinity : 0 };
+    const excess = this.base.columns + this.columns.push({ name, ...bounds, integer: 0, valueAt }) - 1;
+    this.addRow(name, lower, [...terms, [excess, -1]], upper);
+    return excess;
   }
 
   addRow(name: string, lower: number, terms: readonly Term[], upper: number): void {
@@ -51,7 +67,7 @@ export class Extension {
 
   /** The extended problem within a box. */
   build(box: Box): Problem {
-    const { base, binaries, rows, switchedOn } = this;
+    const { base, columns, rows, switchedOn } = this;
     if (rows.length + switchedOn.length === 0) return createProblem({ ...base, ...box }, base.byRow);
     const terms = rows.flatMap((row) => row.terms);
     const own = base.byRow.start[base.rows];
@@ -73,8 +89,8 @@ export class Extension {
         terms.map(([, coefficient]) => coefficient),
       ),
     };
-    const zeros = binaries.map(() => 0);
-    const ones = binaries.map(() => 1);
+    const zeros = columns.map(() => 0);
+    const each = (field: "lower" | "upper" | "integer") => columns.map((column) => column[field]);
     const sides = (side: "lower" | "upper") => rows.map((row) => row[side]);
     const rowLower = joined(base.rowLower, sides("lower"));
     const rowUpper = joined(base.rowUpper, sides("upper"));
@@ -85,21 +101,21 @@ export class Extension {
     const data = {
       offset: base.offset,
       cost: joined(base.cost, zeros),
-      lower: joined(box.lower, zeros),
-      upper: joined(box.upper, ones),
-      integer: joined(base.integer, ones),
+      lower: joined(box.lower, each("lower")),
+      upper: joined(box.upper, each("upper")),
+      integer: joined(base.integer, each("integer")),
       rowLower,
       rowUpper,
-      byColumn: transpose(byRow, base.columns + binaries.length),
+      byColumn: transpose(byRow, base.columns + columns.length),
     };
     return createProblem(data, byRow);
   }
 
-  /** A solution of the model, with the values that the binaries take there. */
+  /** A solution of the model, with the values that the added columns take there. */
   lift(values: Float64Array): Float64Array {
     return joined(
       values,
-      this.binaries.map((binary) => Number(binary.valueAt(values))),
+      this.columns.map((column) => column.valueAt(values)),
     );
   }
 }

@@ -1,5 +1,5 @@
 import type { Problem } from "../core/problem.ts";
-import { activitiesOf } from "../explain/rows.ts";
+import { activitiesOf } from "../core/problem.ts";
 import { BasisStatus, Simplex } from "../lp/simplex/simplex.ts";
 import { copyOf, restrict } from "./box.ts";
 import { formulate, type Parts } from "./formulation.ts";

@@ -1,4 +1,6 @@
 import type { Model } from "../../model/model.ts";
+import type { BranchingRule } from "../core/branching-rule.ts";
+import { chargePasses } from "../core/clock.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
 import { signOf } from "../core/result-of.ts";
 import { type Box, copyOf, firstCrossed, wholeWithin } from "./box.ts";
@@ -15,21 +17,25 @@ import type { Term } from "./terms.ts";
  * whole units through, and can make a solver discard good branches. Beyond it we branch on the constraint itself.
  */
 const LARGEST_BIG_M = 1e5;
+/** What formulating special constraints costs, in passes over the problem. */
+const FORMULATING_PASSES = 30;
 
-/** A model taken apart into what an engine can solve and what it cannot. */
+/** A model taken apart into what rows and bounds can say, and what they cannot. */
 export interface Parts {
   /** The model without its special constraints, to be minimised. Its bounds are the box of the whole search. */
   readonly base: Problem;
   readonly disjunctions: readonly Disjunction[];
 }
 
-/** The model within a box, as a problem for an engine. */
+/** The model within a box, as a problem. */
 export interface Formulation {
   readonly box: Box;
   readonly problem: Problem;
   readonly extension: Extension;
   /** The special constraints that the problem leaves out. With none, its solutions are exactly the model's. */
   readonly open: readonly Disjunction[];
+  /** What enforces those in the tree. */
+  readonly rules: readonly BranchingRule[];
 }
 
 /** The model as a linear program: zero is within a semi-continuous variable's bounds, and indicators' rows are free. */
@@ -75,7 +81,7 @@ function settle(disjunctions: readonly Disjunction[], box: Box): boolean {
   while (firstCrossed(box.lower, box.upper) < 0) {
     if (disjunctions.length === 0 || (before && !box.lower.some(moved))) return true;
     before = copyOf(box);
-    for (const disjunction of disjunctions) disjunction.settle(box);
+    for (const disjunction of disjunctions) disjunction.settle?.(box);
   }
   return false;
 }
@@ -93,11 +99,14 @@ export function formulate(
   const box = copyOf(within);
   if (!settle(disjunctions, box)) return undefined;
   const extension = new Extension(base, largestBigM);
-  const open = disjunctions.filter((disjunction) => !disjunction.formulate(box, extension));
+  const left = disjunctions.map((disjunction) => disjunction.formulate(box, extension));
+  const open = disjunctions.filter((_, k) => left[k]);
+  const rules = left.filter((rule) => rule !== undefined);
+  if (disjunctions.length > 0) chargePasses(base, FORMULATING_PASSES);
   if (cutoff < Infinity) {
     const terms = Array.from(base.cost, (cost, j): Term => [j, cost]);
     extension.addRow("objective", -Infinity, terms, cutoff - base.offset);
   }
   const problem = extension.build(box);
-  return firstCrossed(problem.rowLower, problem.rowUpper) < 0 ? { box, problem, extension, open } : undefined;
+  return firstCrossed(problem.rowLower, problem.rowUpper) < 0 ? { box, problem, extension, open, rules } : undefined;
 }

@@ -1,8 +1,11 @@
 // Rows whose big M is past what floating point can pivot on. They are taken out of the matrix, and enforced like
 // indicator constraints.
+
 import { isLinear, type Model } from "../../model/model.ts";
 import { transpose } from "../../model/sparse.ts";
+import type { BranchingRule } from "../core/branching-rule.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
+import { ROW_TOLERANCE } from "../core/tolerances.ts";
 import type { Box, Restriction } from "./box.ts";
 import type { Disjunction } from "./disjunction.ts";
 import { sumOf, type Term, termsOf } from "./terms.ts";
@@ -44,36 +47,41 @@ function disjunctionOf({ row, sign, terms, side, switches }: HugeRow, name: stri
   const undecided = (box: Box) => switches.filter(({ column }) => box.lower[column] < box.upper[column]);
   const sideWhere = (isOff: (column: number, on: number) => boolean) =>
     switches.reduce((sum, { column, on, size }) => (isOff(column, on) ? sum + size : sum), side);
+  const sideIn = (box: Box) => sideWhere((column, on) => box.lower[column] > on || box.upper[column] < on);
+  const missedBy = (values: Float64Array) =>
+    Math.max(0, sumOf(terms, values) - sideWhere((column, on) => Math.round(values[column]) !== on));
+  /** Decides the switches one by one, and then holds the row's excess to what those that are off allow. */
+  const ruleOn = (excess: number): BranchingRule => ({
+    isDecided: (box) => undecided(box).length === 0 && box.upper[excess] <= sideIn(box) - side,
+    violation: (_, values) => missedBy(values),
+    split(box) {
+      const [next] = undecided(box);
+      if (!next) return [[[excess, 0, sideIn(box) - side]]];
+      const { column, on } = next;
+      return [[[column, 1 - on, 1 - on]], [[column, on, on]]];
+    },
+  });
 
   return {
     columns: terms.map(([j]) => j),
 
-    settle() {},
-
     formulate(box, extension) {
-      const least = sideWhere((column, on) => box.lower[column] > on || box.upper[column] < on);
+      const least = sideIn(box);
       const excess = sumOf(terms, box.upper, box.lower) - least;
       const free = undecided(box);
       if (free.length === 0) {
         extension.switchOn(row, sign > 0 ? -Infinity : -least, sign > 0 ? least : Infinity);
-        return true;
+        return undefined;
       }
-      if (excess > largestM) return false;
-      if (excess <= 0) return true;
+      if (excess > largestM) return ruleOn(extension.addElasticRow(name, -Infinity, terms, side));
+      if (excess <= 0) return undefined;
       const shrunk = free.map(({ column, on }): Term => [column, on === 1 ? excess : -excess]);
       extension.addRow(name, -Infinity, [...terms, ...shrunk], least + excess * free.filter(({ on }) => on).length);
-      return true;
+      return undefined;
     },
 
-    violation(box, values) {
-      if (undecided(box).length === 0) return 0;
-      return Math.max(0, sumOf(terms, values) - sideWhere((column, on) => Math.round(values[column]) !== on));
-    },
-
-    split(box) {
-      const [{ column, on }] = undecided(box);
-      return [[[column, 1 - on, 1 - on]], [[column, on, on]]];
-    },
+    // The checker allows for the rounding error of the huge side, which can be whole units.
+    holds: (values) => missedBy(values) <= ROW_TOLERANCE * Math.max(1, Math.abs(side)),
 
     taken: (values) => switches.map(({ column }): Restriction => [column, values[column], values[column]]),
   };

@@ -14,17 +14,14 @@ export function indicator(model: Model, byRow: SparseMatrix, { row, column, valu
   const most = model.rowUpper[row] - own * value;
   const on: Restriction[] = [[column, value, value]];
   const off: Restriction[] = [[column, 1 - value, 1 - value]];
-  const decided = (box: Box) => box.lower[column] === box.upper[column];
 
   return {
     columns: others.map(([j]) => j),
 
-    settle() {},
-
     formulate(box, extension) {
-      if (decided(box)) {
+      if (box.lower[column] === box.upper[column]) {
         if (box.lower[column] === value) extension.switchOn(row, model.rowLower[row], model.rowUpper[row]);
-        return true;
+        return undefined;
       }
       const name = model.rowNames[row];
       const above = most === Infinity ? 0 : sumOf(others, box.upper, box.lower) - most;
@@ -37,16 +34,19 @@ export function indicator(model: Model, byRow: SparseMatrix, { row, column, valu
       if (below > 0 && below <= extension.largestBigM) {
         extension.addRow(name, least - value * below, [...others, [column, -slope * below]], Infinity);
       }
-      return Math.max(above, below) <= extension.largestBigM;
+      if (Math.max(above, below) <= extension.largestBigM) return undefined;
+      const excess = extension.addElasticRow(name, least, others, most);
+      const isOff = ({ lower, upper }: Box) => lower[column] > value || upper[column] < value;
+      return {
+        isDecided: (within) => isOff(within) || (within.lower[excess] === 0 && within.upper[excess] === 0),
+        violation(_, values) {
+          const activity = sumOf(others, values);
+          return Math.round(values[column]) === value ? Math.max(0, least - activity, activity - most) : 0;
+        },
+        split: () => [[...on, [excess, 0, 0]], off],
+      };
     },
 
-    violation(box, values) {
-      if (decided(box) || Math.round(values[column]) !== value) return 0;
-      const activity = sumOf(others, values);
-      return Math.max(0, least - activity, activity - most);
-    },
-
-    split: () => [on, off],
     taken: (values) => (Math.round(values[column]) === value ? on : off),
   };
 }

@@ -1,4 +1,5 @@
 import type { Model, SpecialOrderedSet } from "../../model/model.ts";
+import type { BranchingRule } from "../core/branching-rule.ts";
 import { type Box, type Restriction, restrict } from "./box.ts";
 import type { Disjunction } from "./disjunction.ts";
 import type { Term } from "./terms.ts";
@@ -22,6 +23,30 @@ export function orderedSet(model: Model, { name, type: width, columns }: Special
     return best;
   }
 
+  const rule: BranchingRule = {
+    isDecided(box) {
+      const [first, last] = freeSpan(box);
+      return last - first < width;
+    },
+
+    violation(box, values) {
+      const [first, last] = freeSpan(box);
+      const k = heaviest(values, first, last);
+      return weightOf(values, first, k - 1) + weightOf(values, k + width, last);
+    },
+
+    split(box, values) {
+      let [first, last] = freeSpan(box);
+      const used = values && span((j) => values[j] !== 0 && (box.lower[j] !== 0 || box.upper[j] !== 0));
+      if (used && used[1] - used[0] >= width) [first, last] = used;
+      // The left part ends at `middle`, and shares that member with the right part if windows are two wide.
+      const middle = (first + last) >> 1;
+      const rightFrom = middle + 2 - width;
+      const parts = [keepOnly(0, middle), keepOnly(rightFrom, columns.length)];
+      return values && weightOf(values, rightFrom, last) > weightOf(values, first, middle) ? parts.reverse() : parts;
+    },
+  };
+
   return {
     columns,
 
@@ -32,8 +57,8 @@ export function orderedSet(model: Model, { name, type: width, columns }: Special
 
     formulate(box, extension) {
       const [first, last] = freeSpan(box);
-      if (last - first < width) return true;
-      if (columns.some((j) => Math.max(-box.lower[j], box.upper[j]) > extension.largestBigM)) return false;
+      if (last - first < width) return undefined;
+      if (columns.some((j) => Math.max(-box.lower[j], box.upper[j]) > extension.largestBigM)) return rule;
       // Every binary asks for the same point's window, so it is found once.
       const chosen = new WeakMap<Float64Array, number>();
       const windowAt = (values: Float64Array) =>
@@ -51,25 +76,7 @@ export function orderedSet(model: Model, { name, type: width, columns }: Special
         if (box.upper[j] > 0) extension.addRow(name, -Infinity, [[j, 1], ...sum(covering, -box.upper[j])], 0);
         if (box.lower[j] < 0) extension.addRow(name, 0, [[j, 1], ...sum(covering, -box.lower[j])], Infinity);
       }
-      return true;
-    },
-
-    violation(box, values) {
-      const [first, last] = freeSpan(box);
-      if (last - first < width) return 0;
-      const k = heaviest(values, first, last);
-      return weightOf(values, first, k - 1) + weightOf(values, k + width, last);
-    },
-
-    split(box, values) {
-      let [first, last] = freeSpan(box);
-      const used = values && span((j) => values[j] !== 0 && (box.lower[j] !== 0 || box.upper[j] !== 0));
-      if (used && used[1] - used[0] >= width) [first, last] = used;
-      // The left part ends at `middle`, and shares that member with the right part if windows are two wide.
-      const middle = (first + last) >> 1;
-      const rightFrom = middle + 2 - width;
-      const parts = [keepOnly(0, middle), keepOnly(rightFrom, columns.length)];
-      return values && weightOf(values, rightFrom, last) > weightOf(values, first, middle) ? parts.reverse() : parts;
+      return undefined;
     },
 
     taken(values) {

@@ -1,4 +1,5 @@
 import type { Model } from "../../model/model.ts";
+import type { BranchingRule } from "../core/branching-rule.ts";
 import { type Box, type Restriction, restrict, wholeWithin } from "./box.ts";
 import type { Disjunction } from "./disjunction.ts";
 
@@ -13,6 +14,11 @@ export function semiVariable(model: Model, column: number): Disjunction {
   const isOff = (x: number) => Math.abs(x) < distanceToOn(x);
   const decided = ({ lower, upper }: Box) =>
     lower[column] === upper[column] || (least <= lower[column] && upper[column] <= most);
+  const rule: BranchingRule = {
+    isDecided: decided,
+    violation: (_box, values) => Math.min(Math.abs(values[column]), distanceToOn(values[column])),
+    split: (_box, values) => (values && isOff(values[column]) ? [off, on] : [on, off]),
+  };
 
   return {
     columns: [column],
@@ -23,21 +29,19 @@ export function semiVariable(model: Model, column: number): Disjunction {
     },
 
     formulate(box, extension) {
-      if (decided(box)) return true;
+      if (decided(box)) return undefined;
       const lower = Math.max(least, box.lower[column]);
       const upper = Math.min(most, box.upper[column]);
       const [near, far] = lower > 0 ? [lower, upper] : [-upper, -lower];
       // What leaks through a binary matters only beside the smallest amount that is allowed.
-      if (far > extension.largestBigM * Math.max(1, near)) return false;
+      if (far > extension.largestBigM * Math.max(1, near)) return rule;
       const binary = extension.addBinary(name, (values) => !isOff(values[column]));
       const within = (bound: number) => [[column, 1] as const, [binary, -bound] as const];
       extension.addRow(name, 0, within(lower), Infinity);
       extension.addRow(name, -Infinity, within(upper), 0);
-      return true;
+      return undefined;
     },
 
-    violation: (box, values) => (decided(box) ? 0 : Math.min(Math.abs(values[column]), distanceToOn(values[column]))),
-    split: (_box, values) => (values && isOff(values[column]) ? [off, on] : [on, off]),
     taken: (values) => (isOff(values[column]) ? off : on),
   };
 }

@@ -40,23 +40,19 @@ function optimise(problem: Problem, columns: readonly number[], box: Box, interr
 
 /**
  * Proves bounds that special constraints lack, for all solutions with a linear objective of at most `cutoff`: by
- * propagation and, if there is a test of `interrupted` to limit them, by LPs. Says whether any is still lacking.
+ * propagation, and then by LPs.
  */
-export function tighten(
-  parts: Parts,
-  within: Box,
-  cutoff: number,
-  interrupted?: () => boolean,
-): { box: Box; open: boolean } {
+export function tighten(parts: Parts, within: Box, cutoff: number, interrupted: () => boolean): Box {
   const box = copyOf(within);
+  if (parts.disjunctions.length === 0) return box;
   // A constraint that can now be formulated adds rows, which may bound the next one.
   for (let before = Infinity; ; ) {
     const formulation = formulate(parts, box, cutoff);
     const open = formulation?.open.length ?? 0;
-    if (!formulation || open === 0 || open >= before || interrupted?.()) return { box, open: open > 0 };
+    if (!formulation || open === 0 || open >= before || interrupted()) return box;
     before = open;
     const columns = [...new Set(formulation.open.flatMap((disjunction) => disjunction.columns))];
     propagate(formulation.problem, columns, box);
-    if (interrupted && formulate(parts, box)?.open.length) optimise(formulation.problem, columns, box, interrupted);
+    if (formulate(parts, box)?.open.length) optimise(formulation.problem, columns, box, interrupted);
   }
 }

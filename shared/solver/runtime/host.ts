@@ -11,7 +11,7 @@ export interface Host extends Run<Result> {
   launch(job: Job): void;
 }
 
-/** Runs each job in a thread, enters their reports in the ledger, and passes solutions between them. */
+/** Runs each job in a thread, enters their reports in the ledger, and passes news between them. */
 export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal): Host {
   const threads = new Set<SolverThread>();
   /** Solutions shared before there was a model to check them against. */
@@ -63,10 +63,11 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
   }
 
   function passingOn(change: () => void, finder?: SolverThread): void {
-    const before = ledger.best;
+    const { best, bound } = ledger;
     change();
-    const { best } = ledger;
-    if (best && best !== before) for (const thread of threads) if (thread !== finder) thread.send(best);
+    if (ledger.best === best && ledger.bound === bound) return;
+    const news = ledger.best === best ? { bound: ledger.bound } : ledger.news();
+    for (const thread of threads) if (thread !== finder) thread.send(news);
   }
 
   function share(other: Result): void {

@@ -1,3 +1,5 @@
+// Solving in the main thread, for the command alone: starting a thread takes longer than many a first solution.
+// Each synchronous stretch of the solver runs inside a call of `vm`, which can end it anywhere, at a time-out or Ctrl-C.
 import { type RunningScriptOptions, runInThisContext } from "node:vm";
 import type { Result } from "../core/result.ts";
 import { compileBundle } from "./code-cache.ts";
@@ -9,53 +11,23 @@ import type { Job, Link, Report } from "./messages.ts";
 import type { Controls, RelaxTask } from "./run.ts";
 import { tuneV8 } from "./tuning.ts";
 
-// Solving in the main thread, for the command alone: starting a thread takes longer than many a first solution.
-// The solver awaits nothing but promises that are already settled, so draining the microtasks runs all of it. That
-// happens inside calls of `vm`, whose native watchdog can end it anywhere, at a time-out or at Ctrl-C.
-
 const ENTRY = "superbasic.inline";
 
 type Core = { readonly runJob: typeof runJob };
 let compiled: ReturnType<typeof compileBundle> | undefined;
 let core: Core | undefined;
 
-/** Runs an action under the watchdog, and throws if that ends it. */
-function watched(options: RunningScriptOptions, action: () => void): void {
-  Reflect.set(globalThis, Symbol.for(ENTRY), action);
-  runInThisContext(`globalThis[Symbol.for("${ENTRY}")]()`, options);
-}
-
-/** Runs an action, and all the promises that it settles, for at most so many milliseconds. */
-function drainWithin(timeout: number, action: () => void): void {
-  const { _tickCallback: drainMicrotasks } = process as { _tickCallback?: () => void };
-  watched({ timeout }, () => {
-    action();
-    drainMicrotasks?.();
-  });
-}
-
-/** Microtasks cannot be drained from inside one. */
-function outsideMicrotasks(action: () => Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    setImmediate(() => {
-      try {
-        resolve(action());
-      } catch (error) {
-        reject(error);
-      }
-    });
-  });
-}
-
-function interruptibly(action: () => void): void {
-  // No listener could run before the solve is over, so SIGTERM has to end the process as it does by default.
-  const listeners = process.listeners("SIGTERM");
-  process.removeAllListeners("SIGTERM");
+/** Runs a stretch, and throws if the watchdog ends it. */
+function watched<Step>(stretch: () => Step, options: RunningScriptOptions): Step {
+  Reflect.set(globalThis, Symbol.for(ENTRY), stretch);
   try {
-    watched({ breakOnSigint: true }, action);
+    return runInThisContext(`globalThis[Symbol.for("${ENTRY}")]()`, options);
+  } catch (error) {
+    // HiGHS may have been stopped half-way through anything, so the next model gets a new one.
+    core = undefined;
+    throw error;
   } finally {
     Reflect.deleteProperty(globalThis, Symbol.for(ENTRY));
-    for (const listener of listeners) process.on("SIGTERM", listener);
   }
 }
 
@@ -66,39 +38,23 @@ function loadCore(): Core {
   return core;
 }
 
-/** Reads under one watchdog and solves under another, since the time to keep for the result depends on the model. */
-function runWatched(ledger: Ledger, task: RelaxTask, signal?: AbortSignal): Promise<void> {
-  const { runJob } = loadCore();
-  let running = Promise.resolve();
-  let resume = () => {};
-  const proceed = () =>
-    new Promise<void>((resolve) => {
-      resume = resolve;
-    });
-  interruptibly(() => {
-    drainWithin(ledger.patience(), () => {
-      running = runJob(ledger.job(task), { ...directLink(ledger, signal), proceed });
-      // Our caller handles a failure, but Node looks for a handler while the microtasks drain.
-      running.catch(() => {});
-    });
-    drainWithin(ledger.patience(), resume);
-  });
-  return running;
-}
-
 /** Both stages with one worker, blocking this thread. Ctrl-C cancels the solve, and is then passed on to listeners. */
 export async function solveInline(task: RelaxTask, controls: Controls = {}): Promise<Result> {
   const ledger = new Ledger(task, controls);
+  const guard: Link["guard"] = (stretch) => watched(stretch, { timeout: ledger.patience(), breakOnSigint: true });
+  // No listener could run before the solve is over, so SIGTERM has to end the process as it does by default.
+  const listeners = process.listeners("SIGTERM");
+  process.removeAllListeners("SIGTERM");
   try {
-    await outsideMicrotasks(() => runWatched(ledger, task, controls.signal));
+    await loadCore().runJob(ledger.job(task), { ...directLink(ledger, controls.signal), guard });
   } catch (error) {
-    // HiGHS may have been stopped half-way through anything, so the next model gets a new one.
-    core = undefined;
     const code = (error as { code?: unknown } | undefined)?.code;
     if (code === "ERR_SCRIPT_EXECUTION_INTERRUPTED") {
       ledger.cancel();
-      process.emit("SIGINT", "SIGINT");
+      for (const listener of process.listeners("SIGINT")) listener("SIGINT");
     } else if (code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") ledger.fail(error);
+  } finally {
+    for (const listener of listeners) process.on("SIGTERM", listener);
   }
   return ledger.result();
 }
@@ -117,19 +73,9 @@ export async function runBriefly(job: Job, milliseconds: number, hear: (report: 
     },
     poll: () => undefined,
     cancelled: () => ended || performance.now() > end,
+    guard: (stretch) => watched(stretch, { timeout: 2 * milliseconds }),
   };
-  try {
-    await outsideMicrotasks(() => {
-      const { runJob } = loadCore();
-      let running = Promise.resolve();
-      drainWithin(2 * milliseconds, () => {
-        running = runJob(job, link);
-        running.catch(() => {});
-      });
-      return running;
-    });
-  } catch {
-    core = undefined;
-  }
-  ended = true;
+  await loadCore()
+    .runJob(job, link)
+    .catch(() => {});
 }

@@ -1,14 +1,18 @@
+// One worker's job, from the model's bytes to its explanation.
 import { ModelError } from "../../model/errors.ts";
 import type { Model } from "../../model/model.ts";
 import { readModel } from "../../model/read.ts";
+import { now, setClock } from "../core/clock.ts";
+import type { News } from "../core/findings.ts";
+import { randomOf } from "../core/random.ts";
 import { writingMilliseconds } from "../core/result-of.ts";
 import { explain, explainingMilliseconds } from "../explain/explain.ts";
-import { explore, type Outcome } from "./explore.ts";
-import { exploreSpecial } from "./explore-special.ts";
-import type { Goal } from "./goal.ts";
-import { type Job, type Link, type Source, sharedClock } from "./messages.ts";
-import { beginFrom } from "./start.ts";
-import { Tracker } from "./tracker.ts";
+import { type MayLoad, perform } from "../lp/highs.ts";
+import { Gate } from "../portfolio/gate.ts";
+import { integerizeModel, relaxModel } from "../portfolio/search.ts";
+import { takeApart } from "../reformulate/formulation.ts";
+import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
+import { Shift } from "./shift.ts";
 
 function read({ source }: Job, link: Link): Model {
   if ("model" in source) return source.model;
@@ -19,40 +23,62 @@ function read({ source }: Job, link: Link): Model {
   return model;
 }
 
-async function search(goal: Goal, source: Source): Promise<Outcome> {
-  if (source.start) await beginFrom(source.start, goal);
-  if ("model" in source && source.plan) return explore(goal, source.plan.box, source.plan.root);
-  const { base, disjunctions } = goal.tracker.parts;
-  const box = { lower: base.lower, upper: base.upper };
-  return disjunctions.length > 0 ? exploreSpecial(goal, box) : explore(goal, box);
+/** How the search ended. What a store concludes after a stop by the clocks is not used: it may rest on a refused point. */
+function endingOf({ store }: Gate, { stop }: Shift, goesOn: boolean): Ending {
+  if (stop === "work-limit" || stop === "stopped") return stop;
+  return store.ending ?? (goesOn ? "stopped" : "local-optimum");
 }
 
-async function solve(job: Job, link: Link): Promise<void> {
-  const model = read(job, link);
-  await link.proceed?.();
-  const tracker = new Tracker(model, job, link);
-  const { timeLimit } = job.options;
-  const end = performance.now() + (job.deadline - sharedClock()) - writingMilliseconds(model, timeLimit);
-  const reserve = job.last ? explainingMilliseconds(model, timeLimit) : 0;
-  const goal: Goal = { tracker, deadline: end - reserve, whole: true, relaxOnly: job.relaxOnly };
+function* solve(model: Model, job: Job, link: Link): MayLoad<void> {
+  const { source, options, worker, last } = job;
+  const end = performance.now() + (job.deadline - sharedClock()) - writingMilliseconds(model, options.timeLimit);
+  const shift = new Shift(job, link, end - (last ? explainingMilliseconds(model, options.timeLimit) : 0));
+  const parts = takeApart(model);
 
-  link.report({ kind: "stage", stage: "plan" in job.source && job.source.plan ? "integerize" : "relax" });
-  const outcome = await search(goal, job.source);
-  tracker.flush();
-  if (outcome.ending === "paused" && !tracker.stopped(job.last ? goal.deadline : Infinity)) {
-    link.report({ kind: "plan", plan: outcome.plan });
-    return;
+  /** Each stage begins from plain data alone, so it is the same in this process as in another. */
+  function begin(stage: "relax" | "integerize", units: number, news: News): Gate {
+    setClock(1000 * units);
+    const { method, gap, seed } = options;
+    const settings = { method, gap, seed, worker, counts: shift.counts, random: randomOf(seed, worker, now()) };
+    const gate = new Gate(model, parts, settings, shift);
+    gate.store.merge(news);
+    link.report({ kind: "stage", stage });
+    return gate;
   }
-  const ending = outcome.ending === "paused" ? "stopped" : outcome.ending;
+
+  let plan = "plan" in source ? source.plan : undefined;
+  let gate = begin(plan ? "integerize" : "relax", job.units, job.news);
+  if (!plan) {
+    plan = yield* relaxModel(gate, shift.record, source.start);
+    const { solutions, bound } = gate.store.news();
+    const goesOn = !gate.store.ending && (!shift.stop || (shift.stop === "stopped" && !last));
+    shift.flush();
+    if (goesOn && job.relaxOnly) return link.report({ kind: "plan", plan });
+    if (goesOn && !shift.stop) gate = begin("integerize", now() / 1000, { solutions: solutions?.slice(-1), bound });
+  }
+  const goesOn = !plan || gate.store.stopped() || (yield* integerizeModel(gate, plan, shift.record));
+  shift.flush();
+  const ending = endingOf(gate, shift, goesOn);
   link.report({ kind: "ending", ending });
-  if (ending === "stopped" && !job.last && !tracker.stopped(Infinity)) return;
-  link.report({ kind: "explanation", explanation: await explain(tracker, ending, end) });
+  if (shift.stop === "stopped" && !last) return;
+  const late = (): boolean => performance.now() >= end || link.cancelled();
+  // A better vertex would be a solution that the run to the work limit does not have.
+  const mayPolish = !options.first && !(options.workLimit !== undefined && shift.stop === "stopped");
+  const explanation = explain(gate, ending, {
+    late,
+    begin: () => link.report({ kind: "stage", stage: "explain" }),
+    polish: mayPolish ? (solution) => link.report({ kind: "solution", solution, foundBy: "polish" }) : undefined,
+  });
+  link.report({ kind: "explanation", explanation });
 }
 
 /** Does a job from start to end, in this thread. All that comes of it goes to the link; it throws only for a fault. */
 export async function runJob(job: Job, link: Link): Promise<void> {
+  const guard = link.guard ?? (<Step>(stretch: () => Step): Step => stretch());
   try {
-    await solve(job, link);
+    const model = guard(() => read(job, link));
+    link.proceed?.();
+    await perform(solve(model, job, link), guard);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     link.report({ kind: "invalid", error: error.toJSON() });

@@ -1,11 +1,13 @@
 import { checkSolution } from "../../model/check.ts";
 import type { Model } from "../../model/model.ts";
+import type { News, Solution } from "../core/findings.ts";
 import { gapClosed, relativeGap } from "../core/gap.ts";
 import type { Result } from "../core/result.ts";
 import { byName, emptyResult, signOf, sizeOf, valuesOf, writingMilliseconds } from "../core/result-of.ts";
-import type { Ending, Solution } from "../engine.ts";
+import type { Explanation } from "../explain/explain.ts";
 import { describeRows } from "../explain/rows.ts";
-import { type Explanation, type Job, type Plan, type Report, type Source, sharedClock } from "./messages.ts";
+import type { Plan } from "../portfolio/search.ts";
+import { type Ending, type Job, type Report, type Source, sharedClock } from "./messages.ts";
 import type { Controls, RelaxTask } from "./run.ts";
 import type { Snapshot } from "./snapshot.ts";
 
@@ -24,12 +26,24 @@ function record<T>(history: T[], entry: T): T[] {
   return kept;
 }
 
+type Accounts = NonNullable<Result["subsolvers"]>;
+
+function summed(accounts: Accounts, more: Accounts): Accounts {
+  const sums = new Map(accounts.map((account) => [account.name, { ...account }]));
+  for (const added of more) {
+    const account = sums.get(added.name);
+    if (!account) sums.set(added.name, added);
+    else for (const field of ["calls", "units", "solutions", "bounds"] as const) account[field] += added[field];
+  }
+  return [...sums.values()];
+}
+
 /** All that a job has found. The host keeps it, so nothing is lost when a solver is ended or fails. */
 export class Ledger {
   model?: Model;
   plan?: Plan;
   best?: Solution;
-  private bound = -Infinity;
+  bound = -Infinity;
   /** The parts of the result that need no working out. */
   private summary: Result;
   private ending: Ending = "stopped";
@@ -50,8 +64,18 @@ export class Ledger {
   /** Carries on from the first stage, and from an earlier invocation of the second. */
   resume({ model, summary, best }: Snapshot, from?: Result): void {
     this.setModel(model);
-    const { incumbents, bounds, work, warnings, seconds, walk = summary.walk } = from ?? summary;
-    this.summary = structuredClone({ ...this.summary, incumbents, bounds, work, warnings, ...(walk && { walk }) });
+    const { incumbents, bounds, work, warnings, seconds, subsolvers, walk = summary.walk } = from ?? summary;
+    this.summary = structuredClone({
+      ...this.summary,
+      incumbents,
+      bounds,
+      work,
+      warnings,
+      subsolvers,
+      ...(walk && { walk }),
+    });
+    // An earlier release counted no units.
+    this.summary.work.units = Math.max(work.units ?? 0, summary.work.units ?? 0);
     this.earlierSeconds = seconds;
     const later = from && this.check(from);
     this.best = later && (!best || later.objective < best.objective) ? later : best;
@@ -75,9 +99,13 @@ export class Ledger {
       relaxOnly: false,
       deadline: this.deadline(),
       last: this.isLast(),
-      best: this.best,
-      bound: this.bound,
+      news: this.news(),
+      units: this.summary.work.units,
     };
+  }
+
+  news(): News {
+    return { solutions: this.best ? [this.best] : [], bound: this.bound };
   }
 
   /** Whole milliseconds until a solver that is still running has to be ended. */
@@ -108,7 +136,7 @@ export class Ledger {
         break;
       }
       case "solution":
-        this.improve(report.solution, report.foundBy);
+        this.improve(report.solution, report.foundBy, report.units);
         break;
       case "bound":
         this.raise(report.bound);
@@ -120,13 +148,15 @@ export class Ledger {
         summary.work.lpIterations += report.work.lpIterations;
         summary.work.pivots += report.work.pivots;
         summary.work.steps += report.work.steps;
+        summary.work.units = Math.max(summary.work.units, report.work.units);
+        summary.subsolvers = summed(summary.subsolvers ?? [], report.subsolvers);
         break;
       case "plan":
         this.plan = report.plan;
         this.handedOver = true;
         break;
       case "ending":
-        if (!this.proved()) this.ending = report.ending;
+        if (!this.proved() && this.ending !== "work-limit") this.ending = report.ending;
         break;
       case "explanation": {
         const { duals } = report.explanation;
@@ -156,7 +186,12 @@ export class Ledger {
 
   /** Whether no further search could change the outcome. */
   settled(): boolean {
-    return this.proved() || this.summary.error !== undefined || (this.task.options.first && this.best !== undefined);
+    return (
+      this.proved() ||
+      this.ending === "work-limit" ||
+      this.summary.error !== undefined ||
+      (this.task.options.first && this.best !== undefined)
+    );
   }
 
   current(): Result {
@@ -210,11 +245,11 @@ export class Ledger {
     return feasible ? { objective: this.turn(objective), values } : undefined;
   }
 
-  private improve(solution: Solution, foundBy: string): void {
+  private improve(solution: Solution, foundBy: string, units = this.summary.work.units): void {
     if (this.best && solution.objective >= this.best.objective) return;
     const entry = { seconds: this.seconds(), objective: this.turn(solution.objective), foundBy };
     this.best = solution;
-    this.summary.incumbents = record(this.summary.incumbents, entry);
+    this.summary.incumbents = record(this.summary.incumbents, { ...entry, units });
     this.controls.onProgress?.({ event: "incumbent", ...entry });
   }
 
@@ -238,7 +273,7 @@ export class Ledger {
     if (this.proved()) return "proved";
     if (this.task.options.first && this.best) return "first";
     if (this.interruption) return this.interruption;
-    if (this.ending === "local-optimum") return "local-optimum";
+    if (this.ending === "local-optimum" || this.ending === "work-limit") return this.ending;
     return this.handedOver || !this.isLast() ? "running" : "time-limit";
   }
 

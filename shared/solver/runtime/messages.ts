@@ -1,18 +1,18 @@
 import type { Model } from "../../model/model.ts";
+import type { News, Solution } from "../core/findings.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
-import type { Ending, Solution, Storable, Work } from "../engine.ts";
-import type { Box } from "../reformulate/box.ts";
+import type { Explanation } from "../explain/explain.ts";
+import type { Plan } from "../portfolio/search.ts";
 
 // What passes between a host and the solver, which may be in another thread. Objectives and bounds are in the
 // minimising sense, and values are those of the model's columns.
 
-/** Where the first stage got to. */
-export interface Plan {
-  /** The bounds of the problem that the engine relaxed. */
-  readonly box: Box;
-  readonly root: Storable;
-}
+/**
+ * Why a search ended. `exhausted` proves that nothing beats the best solution by more than the gap or, where there is
+ * none, that the model is infeasible. Only that and `unbounded` prove anything.
+ */
+export type Ending = "exhausted" | "unbounded" | "local-optimum" | "work-limit" | "stopped";
 
 export type Source =
   | { readonly bytes: Uint8Array; readonly start?: Uint8Array }
@@ -27,23 +27,9 @@ export interface Job {
   readonly deadline: number;
   /** False where a later invocation will carry on after the deadline. */
   readonly last: boolean;
-  readonly best?: Solution;
-  readonly bound: number;
-}
-
-/** Multipliers in the model's own sense, for the solution with this objective. */
-export interface Duals {
-  readonly objective: number;
-  /** Checked values with the same objective, where that solution is not at the vertex of the multipliers' LP. */
-  readonly vertex?: Float64Array;
-  readonly rows: Float64Array;
-  readonly columns: Float64Array;
-}
-
-export interface Explanation {
-  readonly conflict?: Result["conflict"];
-  readonly ray?: Result["ray"];
-  readonly duals?: Duals;
+  /** What is known of the model, and where the work clock stands. */
+  readonly news: News;
+  readonly units: number;
 }
 
 export type Report =
@@ -51,24 +37,25 @@ export type Report =
   | { readonly kind: "model"; readonly model: Model }
   | { readonly kind: "invalid"; readonly error: NonNullable<Result["error"]> }
   | { readonly kind: "warnings"; readonly warnings: Result["warnings"] }
-  | { readonly kind: "solution"; readonly solution: Solution; readonly foundBy: string }
+  | { readonly kind: "solution"; readonly solution: Solution; readonly foundBy: string; readonly units?: number }
   | { readonly kind: "bound"; readonly bound: number }
   | { readonly kind: "walk"; readonly walk: NonNullable<Result["walk"]> }
-  /** What was done since the last such report. */
-  | { readonly kind: "work"; readonly work: Work }
+  /** What was done since the last such report, but `units` since the job began. */
+  | { readonly kind: "work"; readonly work: Result["work"]; readonly subsolvers: NonNullable<Result["subsolvers"]> }
   | { readonly kind: "plan"; readonly plan?: Plan }
-  /** Here `exhausted` and `unbounded` are said of the model itself. */
   | { readonly kind: "ending"; readonly ending: Ending }
   | { readonly kind: "explanation"; readonly explanation: Explanation };
 
 /** The solver's line to its host. */
 export interface Link {
   report(report: Report): void;
-  /** A checked solution from elsewhere, if one has come since the last call. It is called very often. */
-  poll(): Solution | undefined;
+  /** News of the model from elsewhere, if any has come since the last call. It is called very often. */
+  poll(): News | undefined;
   cancelled(): boolean;
-  /** Awaited once the model is read, for a host that has something to do before the search. */
-  proceed?(): Promise<void>;
+  /** Called once the model is read, for a host that has something to do before the search. */
+  proceed?(): void;
+  /** Runs each synchronous stretch of the job, for a host that has no other way to end an overrun. */
+  readonly guard?: <Step>(stretch: () => Step) => Step;
 }
 
 /** Milliseconds on a clock that all the threads of a process share. */

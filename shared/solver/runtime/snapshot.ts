@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import type { Model } from "../../model/model.ts";
+import type { Solution } from "../core/findings.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
-import type { Solution } from "../engine.ts";
-import type { Plan } from "./messages.ts";
+import type { Plan } from "../portfolio/search.ts";
 import { decodeStorable, encodeStorable } from "./storable.ts";
 
 // A snapshot is the magic word, the format's version, the plan's version, a SHA-256 digest of the rest, and the rest.
@@ -15,10 +15,10 @@ const BODY_AT = 48;
 
 const FORMAT_VERSION = 1;
 /**
- * Raise this whenever an engine's root or the formulation of special constraints changes. A plan of another version
+ * Raise this whenever the plan, presolve's map or the formulation of special constraints changes. A plan of another version
  * is left aside and the relaxation solved again, so such a change needs no new format.
  */
-const PLAN_VERSION = 1;
+const PLAN_VERSION = 2;
 
 /** What the first stage hands to the second. */
 export interface Snapshot {

@@ -21,7 +21,7 @@ parentPort?.on("message", async ({ job, port, sent }: Assignment) => {
     // The host has all that was found, so it cancels by ending the thread.
     cancelled: () => false,
     // Only once the model is read, by when the other threads have loaded their code from the cache.
-    async proceed() {
+    proceed() {
       if (!tuned) tuneV8();
       tuned = true;
     },

@@ -1,16 +1,16 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { Solution } from "../engine.ts";
+import type { News } from "../core/findings.ts";
 import { solverFile } from "./locate.ts";
 import type { Job, Report } from "./messages.ts";
 
 /** A thread is kept for the next job only after a model this small, since WebAssembly never gives memory back. */
 const REUSABLE_BYTES = 256 * 2 ** 20;
 
-/** What starts a job in a thread. Reports come back on `port`, and solutions from elsewhere go down it. */
+/** What starts a job in a thread. Reports come back on `port`, and news from elsewhere goes down it. */
 export interface Assignment {
   readonly job: Job;
   readonly port: MessagePort;
-  /** Counts the solutions sent, so that a busy solver can look for one without touching the port. */
+  /** Counts the news sent, so that a busy solver can look for some without touching the port. */
   readonly sent: Int32Array;
 }
 
@@ -75,9 +75,9 @@ export class SolverThread {
     this.worker.postMessage({ job, port: port2, sent: this.sent } satisfies Assignment, [port2]);
   }
 
-  send(solution: Solution): void {
+  send(news: News): void {
     if (!this.running) return;
-    this.port.postMessage(solution);
+    this.port.postMessage(news);
     Atomics.add(this.sent, 0, 1);
   }
 

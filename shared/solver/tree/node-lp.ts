@@ -1,58 +1,43 @@
-import type { Problem } from "../core/problem.ts";
+import type { Store } from "../core/store.ts";
+import { charge, Work } from "../core/tally.ts";
 import { INTEGER_TOLERANCE } from "../core/tolerances.ts";
-import type { Aim } from "../linear/aim.ts";
 import type { LpStatus, Simplex } from "../lp/simplex/simplex.ts";
-import { Analysis } from "../propagation/analysis.ts";
-import { Domain } from "../propagation/domain.ts";
 import { IMPLIED } from "../propagation/reasons.ts";
+import { Node } from "./node.ts";
 
-export function integerColumns({ integer }: Problem): Int32Array {
-  const columns = new Int32Array(integer.length);
-  let count = 0;
-  for (let j = 0; j < integer.length; j++) if (integer[j] === 1) columns[count++] = j;
-  return columns.subarray(0, count);
-}
+/** In the kernel's units: reduced-cost fixing allows for this error in the objective, and needs this reduced cost. */
+const FIXING = { margin: 1e-6, leastRate: 1e-5 };
+/** What a node or a step costs in calls, beyond its pivots. */
+const NODE_CALLS = 3;
 
-/** The relaxation under a stack of decisions: the kernel, the propagated bounds, and what dead ends have taught. */
-export class NodeLp {
-  readonly problem: Problem;
+/** The linear relaxation under a stack of decisions, on the kernel. */
+export class NodeLp extends Node {
   readonly simplex: Simplex;
-  readonly aim: Aim;
-  readonly domain: Domain;
-  readonly analysis: Analysis;
-  readonly integers: Int32Array;
-  /** After `listFractional`, the integer variables that are not whole. */
-  readonly fractional: Int32Array;
-  fractionalCount = 0;
-  /** Set once no wanted solution can be left. */
-  exhausted = false;
-  /** False once anything was ruled out without proof, so that being exhausted proves nothing. */
-  sound = true;
+  readonly values: Float64Array;
+  private readonly columnValues: Float64Array;
 
-  private readonly point: Float64Array;
-
-  constructor(simplex: Simplex, aim: Aim) {
-    this.problem = simplex.problem;
+  constructor(simplex: Simplex, store: Store, interrupted: () => boolean) {
+    super(simplex.problem, store);
+    simplex.interrupted = interrupted;
     this.simplex = simplex;
-    this.aim = aim;
-    this.domain = new Domain(this.problem);
-    this.analysis = new Analysis(this.domain);
-    this.integers = integerColumns(this.problem);
-    this.fractional = new Int32Array(this.integers.length);
-    this.point = new Float64Array(this.problem.columns);
-    this.exhausted = !this.domain.propagate();
+    this.values = simplex.tableau.value;
+    this.columnValues = new Float64Array(this.problem.columns);
   }
 
-  /** Takes back every decision. False where the problem is exhausted. */
-  returnToRoot(): boolean {
-    const { domain } = this;
-    domain.backtrackTo(0);
-    if (!this.exhausted && !(domain.nogoods.settle() && domain.propagate())) this.exhausted = true;
-    return !this.exhausted;
+  objective(): number {
+    return this.simplex.objective();
   }
 
-  /** Optimises under the current bounds. `infeasible` and `cutoff` leave the simplex's `proof`. */
-  solve(maxPivots = Infinity, first = -1): LpStatus {
+  interrupted(): boolean {
+    return this.simplex.interrupted();
+  }
+
+  point(): Float64Array {
+    return this.simplex.readValues(this.columnValues);
+  }
+
+  /** `infeasible` and `cutoff` leave the simplex's `proof`. */
+  solve(first: number): LpStatus {
     const { domain, simplex } = this;
     const { touched, isTouched, lower, upper } = domain;
     const { tableau } = simplex;
@@ -61,15 +46,18 @@ export class NodeLp {
       isTouched[j] = 0;
       if (lower[j] !== tableau.lower[j] || upper[j] !== tableau.upper[j]) simplex.setBounds(j, lower[j], upper[j]);
     }
+    charge(Work.Pass, domain.touchedCount);
+    charge(Work.Call, NODE_CALLS);
     domain.touchedCount = 0;
-    return this.solveAsBounded(maxPivots, first);
+    for (const [j, bounds] of this.ruled) simplex.setBounds(j, ...bounds);
+    return this.solveAsBounded(Infinity, first);
   }
 
   /** Like `solve`, for a trial that has set bounds on the simplex itself. */
   solveAsBounded(maxPivots: number, first: number): LpStatus {
     const { simplex } = this;
     const before = simplex.tableau.pivots;
-    const cutoff = this.aim.cutoff();
+    const cutoff = this.store.cutoff();
     let status = simplex.solve(cutoff, maxPivots, first);
     if (status === "cutoff") {
       simplex.proof.ofCutoff(cutoff);
@@ -79,7 +67,7 @@ export class NodeLp {
       simplex.setBasis(undefined);
       status = simplex.solve(Infinity, maxPivots);
     }
-    this.aim.work.pivots += simplex.tableau.pivots - before;
+    this.store.settings.counts.pivots += simplex.tableau.pivots - before;
     return status;
   }
 
@@ -105,30 +93,30 @@ export class NodeLp {
       const fraction = Math.abs(x - Math.floor(x + 0.5));
       if (fraction > tolerance * fineness[j] && x > lower[j] && x < upper[j]) this.fractional[count++] = j;
     }
+    charge(Work.Pass, variables.length + 8 * count);
     this.fractionalCount = count;
     return count;
   }
 
-  /** Offers the basic point with its integers rounded. */
   offer(foundBy: string): boolean {
-    const { point, integers } = this;
-    this.simplex.readValues(point);
+    const { integers } = this;
+    const point = this.point();
     for (let k = 0; k < integers.length; k++) point[integers[k]] = Math.round(point[integers[k]]);
-    return this.aim.offer(point, foundBy);
+    return this.store.offer(point, foundBy);
   }
 
-  /** Tightens the integers that cannot move far before the objective passes the cutoff. False at a conflict. */
-  fixByReducedCost(): boolean {
+  override fixByReducedCost(): boolean {
     const { simplex, domain } = this;
     const { reducedCost, move, active, activeCount, scaling } = simplex.tableau;
-    const room = (this.aim.cutoff() - simplex.objective()) * scaling.cost + 1e-6;
+    const room = (this.store.cutoff() - simplex.objective()) * scaling.cost + FIXING.margin;
     if (!(room < Infinity && room > 0)) return true;
     const { integer } = this.problem;
     const { lower, upper } = simplex.tableau;
+    charge(Work.Pass, activeCount);
     for (let k = 0; k < activeCount; k++) {
       const j = active[k];
       const rate = Math.abs(reducedCost[j]);
-      if (integer[j] === 0 || rate < 1e-5 || rate * (upper[j] - lower[j]) <= room) continue;
+      if (integer[j] === 0 || rate < FIXING.leastRate || rate * (upper[j] - lower[j]) <= room) continue;
       const reach = Math.floor(room / rate);
       if (move[j] === 1) domain.tighten(2 * j + 1, Math.max(domain.lower[j], lower[j] + reach), IMPLIED);
       else if (move[j] === -1) domain.tighten(2 * j, Math.min(domain.upper[j], upper[j] - reach), IMPLIED);
@@ -136,11 +124,10 @@ export class NodeLp {
     return domain.propagate();
   }
 
-  /** Analyses a dead end: one that the LP has proved, or propagation's. Returns the nogood's length. */
-  analyse(byLp: boolean): number {
+  analyse(byLp: boolean): boolean {
     this.analysis.analyse(byLp ? this.simplex.proof : undefined);
     if (this.analysis.learned.used === 0) this.exhausted = true;
-    return this.analysis.learned.used;
+    return this.analysis.learned.used > 0;
   }
 
   /** Rules out the current decisions without proof, as a conflict that `analyse` can read. */

@@ -1,12 +1,16 @@
+import type { Restriction } from "../core/branching-rule.ts";
 import { Heap } from "../core/heap.ts";
+import { charge, Work } from "../core/tally.ts";
 
 /** A bound to decide on, below a parent's. */
 export interface TreeNode {
   readonly parent: TreeNode | undefined;
   readonly depth: number;
-  /** Numbered as in `Domain`; -1 at the root. */
+  /** Numbered as in `Domain`; -1 at the root, and on the branch of a rule. */
   readonly bound: number;
   readonly value: number;
+  /** In place of those, the branch of a rule. */
+  readonly restrictions: readonly Restriction[] | undefined;
   /** How far the parent's optimum lay from `value`, and its objective. */
   readonly distance: number;
   readonly parentObjective: number;
@@ -27,6 +31,7 @@ export class OpenNodes extends Heap<TreeNode> {
   least(): number {
     let least = Infinity;
     for (const node of this.items) if (node.least < least) least = node.least;
+    charge(Work.Pass, 2 * this.size);
     return least;
   }
 }

@@ -1,3 +1,6 @@
+/** A smaller cut into a value would make its rate all rounding error. */
+const LEAST_DISTANCE = 1e-4;
+
 /** What the objective has lost for each unit by which a bound cut into a value. Bounds are numbered as in `Domain`. */
 export class Pseudocosts {
   readonly count: Int32Array;
@@ -13,7 +16,8 @@ export class Pseudocosts {
   }
 
   record(bound: number, loss: number, distance: number): void {
-    const rate = Math.max(0, loss) / Math.max(distance, 1e-4);
+    if (!Number.isFinite(loss)) return;
+    const rate = Math.max(0, loss) / Math.max(distance, LEAST_DISTANCE);
     this.sum[bound] += rate;
     this.count[bound]++;
     this.total += rate;

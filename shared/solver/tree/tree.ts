@@ -1,29 +1,55 @@
+import type { Box, BranchingRule, Restriction } from "../core/branching-rule.ts";
+import { charge, Work } from "../core/tally.ts";
+import { ROW_TOLERANCE } from "../core/tolerances.ts";
 import { DECISION, IMPLIED } from "../propagation/reasons.ts";
-import { Branching } from "./branching.ts";
-import type { NodeLp } from "./node-lp.ts";
+import { Branching, type Trials } from "./branching.ts";
+import type { Node } from "./node.ts";
 import { OpenNodes, type TreeNode } from "./open-nodes.ts";
+import { Pseudocosts } from "./pseudocosts.ts";
 
 /** Past this many open nodes the search goes depth first, which keeps its memory bounded. */
 const MAX_OPEN = 300_000;
-/** A longer nogood seldom prunes anything again. */
-const MAX_NOGOOD = 24;
+/** A nogood seldom prunes anything again past `most` conditions, or past this share of the decisions. */
+const NOGOOD = { most: 24, ofLevel: 0.7 };
+/** While less than `least` of the dead ends teach one, as a running mean at this `pace`, only some are analysed. */
+const LEARNING = { least: 0.05, pace: 0.02, everyNode: 8 };
+/** A plunge goes on to a `child` within this share of the gap, and back to so many `siblings` within the smaller one. */
+const PLUNGE = { child: 0.7, sibling: 0.4, siblings: 50 };
+/** The weight of a node's estimate, against its bound, in the order of the open nodes. */
+const ESTIMATE_WEIGHT = 0.3;
+/** The fraction from which the upper branch goes first: with no solution, or with the best one above or below. */
+const UPWARDS = { unguided: 0.2, towards: 0.1, against: 0.6 };
+/** Where the checker has refused a point, a rule that it breaks by more than this may be why. */
+const RULE_NOISE = 1e-9;
 
 export interface TreeOptions {
   readonly foundBy: string;
-  /** Trial solves that each side of a variable gets before its pseudocosts are trusted. */
-  readonly reliability: number;
-  /** Pivots that trials may take, beyond half of those of the nodes. */
-  readonly trialAllowance: number;
+  readonly trials?: Trials;
+  /** An earlier tree's, to go on with. */
+  readonly pseudocosts?: Pseudocosts;
+  /** Settles a node that is unbounded with every rule decided. Says whether it is proved to hold no solution. */
+  readonly followRay?: (box: Box) => boolean;
 }
 
-/** Branch-and-bound on the kernel: best node first, and from each a plunge for as long as it stays promising. */
+const ROOT: TreeNode = {
+  parent: undefined,
+  depth: 0,
+  bound: -1,
+  value: 0,
+  restrictions: undefined,
+  distance: 0.5,
+  parentObjective: -Infinity,
+  least: -Infinity,
+  priority: -Infinity,
+  share: 1,
+};
+
+/** Branch-and-bound on any relaxation: best node first, and from each a plunge for as long as it stays promising. */
 export class Tree {
-  readonly node: NodeLp;
   nodes = 0;
   /** The share of the tree that is done. */
   closed = 0.5;
 
-  private readonly options: TreeOptions;
   private readonly branching: Branching;
   private readonly open = new OpenNodes();
   /** The nodes that the current plunge has made and not yet solved. */
@@ -34,27 +60,26 @@ export class Tree {
   private plungeLength = 0;
   /** The least bound of a node that was dropped without proof. */
   private dropped = Infinity;
-  /** How often analysing a dead end gave a nogood worth keeping, as a running mean. */
+  /** How often analysing a dead end gave a nogood worth keeping. */
   private learningRate = 0.99;
 
-  constructor(node: NodeLp, options: TreeOptions) {
-    this.node = node;
-    this.options = options;
+  constructor(
+    readonly node: Node,
+    private readonly options: TreeOptions,
+  ) {
     this.closed = 0;
-    this.branching = new Branching(node, options.reliability);
-    const least = -Infinity;
-    const root = { parent: undefined, depth: 0, bound: -1, value: 0, distance: 0.5, parentObjective: least };
-    this.open.push({ ...root, least, priority: least, share: 1 });
+    this.branching = new Branching(node, options.pseudocosts ?? new Pseudocosts(node.problem.columns), options.trials);
+    this.open.push(ROOT);
   }
 
-  /** Searches until the simplex is interrupted, and can then be called again. True once no node is left. */
+  /** Searches until the node is interrupted, and can then be called again. True once no node is left. */
   advance(maxNodes = Infinity): boolean {
     const { node } = this;
-    while (!node.exhausted) {
-      if (this.plunge.length + this.open.size === 0) return true;
-      if (this.nodes >= maxNodes || node.simplex.interrupted()) return false;
+    while (!node.exhausted && this.plunge.length + this.open.size > 0) {
+      if (this.nodes >= maxNodes || node.interrupted()) return false;
+      charge(Work.Call, 1);
       const next = this.select();
-      if (next.least > node.aim.cutoff() || !this.enter(next)) this.closed += next.share;
+      if (next.least > node.store.cutoff() || !this.enter(next)) this.closed += next.share;
       else this.solve(next);
     }
     return true;
@@ -63,36 +88,24 @@ export class Tree {
   /** No wanted solution is better. */
   bound(): number {
     if (this.node.exhausted) return this.dropped;
-    return this.plunge.reduce(
-      (least, { least: next }) => Math.min(least, next),
-      Math.min(this.dropped, this.open.least()),
-    );
+    return this.plunge.reduce((least, next) => Math.min(least, next.least), Math.min(this.dropped, this.open.least()));
   }
 
   private select(): TreeNode {
     const { plunge, open } = this;
     const next = plunge.pop();
     const best = open.peek();
-    const cutoff = this.node.aim.cutoff();
     if (next) {
-      if (
-        !best ||
-        open.size > MAX_OPEN ||
-        next.least > cutoff ||
-        next.parent === this.path[this.node.domain.level - 1]
-      ) {
-        if (!best || open.size > MAX_OPEN || next.least > cutoff || this.isPromising(next, best, cutoff, 0.7))
-          return next;
-      } else if (this.plungeLength++ < 50 && this.isPromising(next, best, cutoff, 0.4)) return next;
+      const cutoff = this.node.store.cutoff();
+      if (!best || open.size > MAX_OPEN || next.least > cutoff) return next;
+      const isChild = next.parent === this.path[this.node.domain.level - 1];
+      const reach = (isChild ? PLUNGE.child : PLUNGE.sibling) * (cutoff - best.least);
+      if ((isChild || this.plungeLength++ < PLUNGE.siblings) && next.least <= best.least + reach) return next;
       open.push(next);
       for (const waiting of plunge) open.push(waiting);
     }
     plunge.length = this.plungeLength = 0;
     return open.pop() as TreeNode;
-  }
-
-  private isPromising(next: TreeNode, best: TreeNode, cutoff: number, share: number): boolean {
-    return next.least <= best.least + share * (cutoff - best.least);
   }
 
   /** Brings the domain to a node. False where propagation rules it out. */
@@ -107,56 +120,100 @@ export class Tree {
     if (common.depth > 0 && !domain.nogoods.isFull()) domain.backtrackTo(common.depth);
     else if (!node.returnToRoot()) return false;
     while (domain.level < target.depth) {
-      const { bound, value } = path[domain.level];
-      if (domain.decide(bound, value)) continue;
-      this.branching.pseudocosts.recordDeadEnd(bound);
+      const { bound, value, restrictions } = path[domain.level];
+      if (restrictions ? this.restrict(restrictions) : domain.decide(bound, value)) continue;
+      if (bound >= 0) this.branching.pseudocosts.recordDeadEnd(bound);
       if (domain.conflict === DECISION) domain.backtrackTo(domain.level - 1);
       else this.leaveDeadEnd(false);
       return false;
     }
+    if (node.store.rules.length > 0)
+      node.setBranches(path.slice(0, target.depth).flatMap((at) => at.restrictions ?? []));
     return true;
   }
 
+  /** Opens one level for all the bounds of a rule's branch. */
+  private restrict(restrictions: readonly Restriction[]): boolean {
+    const { domain } = this.node;
+    const holds = ([j, lower, upper]: Restriction): boolean =>
+      domain.tighten(2 * j, lower, DECISION) && domain.tighten(2 * j + 1, upper, DECISION);
+    return domain.decide(0, -Infinity) && restrictions.every(holds) && domain.propagate();
+  }
+
   private solve(current: TreeNode): void {
-    const { node, branching } = this;
-    const { simplex } = node;
-    const before = simplex.tableau.pivots;
-    const status = node.solve(Infinity, current.bound >> 1);
-    this.nodePivots += simplex.tableau.pivots - before + 1;
+    const { node } = this;
+    const { pseudocosts } = this.branching;
+    const { counts } = node.store.settings;
+    const before = counts.pivots;
+    const status = node.solve(current.bound >> 1);
+    this.nodePivots += counts.pivots - before + 1;
     if (status === "limit") {
       this.plunge.push(current);
       return;
     }
     this.nodes++;
-    const objective = simplex.objective();
-    if (current.bound >= 0 && status === "infeasible") branching.pseudocosts.recordDeadEnd(current.bound);
+    const objective = node.objective();
+    if (current.bound >= 0 && status === "infeasible") pseudocosts.recordDeadEnd(current.bound);
     else if (current.bound >= 0 && (status === "optimal" || status === "cutoff")) {
-      branching.pseudocosts.record(current.bound, objective - current.parentObjective, current.distance);
+      pseudocosts.record(current.bound, objective - current.parentObjective, current.distance);
     }
+    let branched = false;
     if (status === "infeasible" || status === "cutoff") this.leaveDeadEnd(true);
-    else if (status !== "optimal") this.dropped = Math.min(this.dropped, current.least);
-    else if (this.needsBranching(objective) && this.branch(current, objective)) return;
-    this.closed += current.share;
+    else if (status === "optimal") branched = this.branch(current, Math.max(objective, current.least));
+    else if (status === "unbounded") branched = this.branchOnRay(current);
+    else this.dropped = Math.min(this.dropped, current.least);
+    if (!branched) this.closed += current.share;
   }
 
-  private needsBranching(objective: number): boolean {
+  /** Branches on a rule or a variable that the optimum breaks, and otherwise offers it. False where the node is done. */
+  private branch(current: TreeNode, objective: number): boolean {
     const { node } = this;
-    if (objective > node.aim.cutoff()) return false;
-    if (node.listFractional() > 0) return true;
+    if (objective > node.store.cutoff()) return false;
+    if (this.branchOnRule(current, objective, ROW_TOLERANCE)) return true;
+    if (node.listFractional() > 0) return this.branchOnVariable(current, objective);
     node.offer(this.options.foundBy);
-    if (objective > node.aim.cutoff()) return false;
-    // Rounding has cost something, or the checker refused it: what is nearly whole has to become whole.
-    if (node.listFractional(0) > 0) return true;
+    if (objective > node.store.cutoff()) return false;
+    // Rounding has cost something, or the checker refused it: what nearly holds has to hold.
+    if (node.listFractional(0) > 0) return this.branchOnVariable(current, objective);
+    if (this.branchOnRule(current, objective, RULE_NOISE)) return true;
     this.dropped = Math.min(this.dropped, objective);
     return false;
   }
 
-  private branch(current: TreeNode, objective: number): boolean {
+  private branchOnRule(current: TreeNode, objective: number, tolerance: number): boolean {
+    const { store, domain } = this.node;
+    if (store.rules.length === 0) return false;
+    const point = this.node.point();
+    charge(Work.Call, store.rules.length);
+    let worst: BranchingRule | undefined;
+    let largest = tolerance;
+    for (const rule of store.rules) {
+      const violation = rule.isDecided(domain) ? 0 : rule.violation(domain, point);
+      if (violation > largest) [worst, largest] = [rule, violation];
+    }
+    if (worst) this.split(current, worst.split(domain, point), objective);
+    return worst !== undefined;
+  }
+
+  private branchOnRay(current: TreeNode): boolean {
+    const { store, domain } = this.node;
+    const rule = store.rules.find((each) => !each.isDecided(domain));
+    if (rule) this.split(current, rule.split(domain), current.least);
+    else if (!this.options.followRay?.(domain)) this.dropped = Math.min(this.dropped, current.least);
+    return rule !== undefined;
+  }
+
+  private split(parent: TreeNode, parts: Restriction[][], least: number): void {
+    const share = parent.share / parts.length;
+    for (const restrictions of parts.reverse()) {
+      this.plunge.push({ ...ROOT, parent, depth: parent.depth + 1, restrictions, least, priority: least, share });
+    }
+  }
+
+  private branchOnVariable(current: TreeNode, objective: number): boolean {
     const { node, branching } = this;
-    const { domain, simplex } = node;
-    const budget = this.options.trialAllowance + this.nodePivots / 2;
-    const column = branching.choose(budget, Math.min(60, 10 + (2 * this.nodePivots) / this.nodes));
-    const value = simplex.tableau.value[column];
+    const column = branching.choose(objective, this.nodePivots, this.nodes);
+    const value = node.values[column];
     const { downBound, upBound, expectedLoss, pseudocosts } = branching;
     if (downBound === Infinity && upBound === Infinity) return false;
     if (!node.fixByReducedCost()) {
@@ -166,19 +223,18 @@ export class Tree {
     const only = downBound === Infinity || upBound === Infinity;
     const child = (bound: number, target: number, least: number): TreeNode => {
       const distance = Math.abs(target - value);
-      const estimate = objective + expectedLoss + distance * pseudocosts.rate(bound);
-      const share = only ? current.share : current.share / 2;
-      const priority = 0.7 * least + 0.3 * Math.max(least, estimate);
+      const estimate = Math.max(least, objective + expectedLoss + distance * pseudocosts.rate(bound));
       return {
         parent: current,
         depth: current.depth + 1,
         bound,
         value: target,
+        restrictions: undefined,
         distance,
         parentObjective: objective,
         least,
-        priority,
-        share,
+        priority: (1 - ESTIMATE_WEIGHT) * least + ESTIMATE_WEIGHT * estimate,
+        share: only ? current.share : current.share / 2,
       };
     };
     const down = child(2 * column + 1, Math.floor(value), downBound);
@@ -186,7 +242,7 @@ export class Tree {
     if (only && current.depth === 0) {
       // At the root, the one side that is left holds for the whole tree.
       const { bound, value: target } = downBound === Infinity ? up : down;
-      if (!domain.tighten(bound, target, IMPLIED)) return false;
+      if (!node.domain.tighten(bound, target, IMPLIED)) return false;
       this.plunge.push({ ...current, least: objective });
     } else if (only) this.plunge.push(downBound === Infinity ? up : down);
     else if (this.prefersUp(column, value)) this.plunge.push(down, up);
@@ -195,20 +251,22 @@ export class Tree {
   }
 
   private prefersUp(column: number, value: number): boolean {
-    const guide = this.node.aim.best()?.values[column];
+    const guide = this.node.store.best()?.values[column];
     const fraction = value - Math.floor(value);
-    return fraction > (guide === undefined ? 0.2 : guide > value ? 0.1 : 0.6);
+    return fraction > (guide === undefined ? UPWARDS.unguided : guide > value ? UPWARDS.towards : UPWARDS.against);
   }
 
-  private leaveDeadEnd(byLp: boolean): void {
+  private leaveDeadEnd(byRelaxation: boolean): void {
     const { node } = this;
     const { domain, analysis } = node;
+    const isWorthIt = this.learningRate > LEARNING.least || this.nodes % LEARNING.everyNode === 0;
     if (domain.level === 0) node.exhausted = true;
-    else if (this.learningRate > 0.05 || this.nodes % 8 === 0) {
-      const length = node.analyse(byLp);
-      const useful = length > 0 && length <= Math.min(MAX_NOGOOD, 1 + 0.7 * domain.level);
-      if (useful) domain.nogoods.add(analysis.learned);
-      this.learningRate += 0.02 * (+useful - this.learningRate);
+    // A nogood can deny only an integer's bound, and a rule decides on others too.
+    else if (isWorthIt && node.store.rules.length === 0) {
+      const longest = Math.min(NOGOOD.most, 1 + NOGOOD.ofLevel * domain.level);
+      const useful = node.analyse(byRelaxation) && analysis.learned.used <= longest;
+      if (useful) node.learn();
+      this.learningRate += LEARNING.pace * (Number(useful) - this.learningRate);
     }
     domain.backtrackTo(Math.max(0, domain.level - 1));
   }

@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { charge, Work } from "../core/tally.ts";
 import { ROW_TOLERANCE } from "../core/tolerances.ts";
 import type { NodeLp } from "../tree/node-lp.ts";
 
@@ -43,19 +44,18 @@ export class Neighbourhood {
     }
   }
 
-  /** Takes better neighbours until a complete scan finds none. False where it was stopped first. */
-  descend(): boolean {
-    const { integers, simplex, aim } = this.node;
-    if (simplex.solve() !== "optimal") return !aim.stopped();
+  /** Takes better neighbours until a complete scan finds none. */
+  descend(): void {
+    const { integers, simplex, store } = this.node;
+    if (simplex.solve() !== "optimal") return;
     this.settle();
     for (let k = 0, unchanged = 0; unchanged < integers.length; k = (k + 1) % integers.length) {
       const column = integers[k];
       const way = this.reducedCost[column] < 0 ? 1 : -1;
       const promising = this.gains(way * this.reducedCost[column]) && this.allows(column, way);
-      if (promising && aim.stopped()) return false;
+      if (promising && store.stopped()) return;
       unchanged = promising && this.tryMoves(column, way) ? 0 : unchanged + 1;
     }
-    return true;
   }
 
   private settle(): void {
@@ -90,6 +90,7 @@ export class Neighbourhood {
 
   private tryPartners(column: number, way: number, row: number): boolean {
     const { start, index } = this.problem.byRow;
+    charge(Work.Move, start[row + 1] - start[row]);
     const promised = way * this.reducedCost[column];
     for (let p = start[row]; p < start[row + 1]; p++) {
       const partner = index[p];
@@ -105,6 +106,7 @@ export class Neighbourhood {
 
   private move(column: number, way: number): void {
     const { start, index, value } = this.problem.byColumn;
+    charge(Work.Move, 2 * (start[column + 1] - start[column]) + 10);
     this.point[column] += way;
     this.node.simplex.setBounds(column, this.point[column], this.point[column]);
     for (let p = start[column]; p < start[column + 1]; p++) {
@@ -122,11 +124,11 @@ export class Neighbourhood {
   }
 
   private improves(): boolean {
-    const { simplex, aim } = this.node;
-    if (aim.stopped()) return false;
+    const { simplex, store } = this.node;
+    if (store.stopped()) return false;
     const before = simplex.tableau.pivots;
     const status = simplex.solve(this.objective);
-    aim.work.pivots += simplex.tableau.pivots - before;
+    store.settings.counts.pivots += simplex.tableau.pivots - before;
     if (status !== "optimal" || !this.gains(simplex.objective() - this.objective)) return false;
     this.settle();
     return true;

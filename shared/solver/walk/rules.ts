@@ -24,6 +24,13 @@ function countLocks({ byColumn, columns, rowLower, rowUpper }: Problem): Int32Ar
   return locks;
 }
 
+/** Keeps a rating from being zero or infinite where a cost or a move is none. */
+const TINY = 1e-6;
+/** Under `locks`, a variable counts as this much nearer to its target than it is, so that the locks weigh more. */
+const LOCK_BIAS = 0.1;
+/** Under `conflicts`, a fraction weighs this much beside dead ends, and rounding up is this much more likely. */
+const CONFLICTS = { fraction: 1e-3, upwards: 0.2 };
+
 const towardsNearest = (fraction: number): number => (fraction >= 0.5 ? fraction : fraction - 1);
 
 /** The rules for one relaxation, whose optimum is `root`. They fail on different models. */
@@ -41,26 +48,26 @@ export function createRules(node: NodeLp, root: Float64Array, random: Random): R
       return (j, fraction) => {
         const [down, up] = [counts[2 * j], counts[2 * j + 1]];
         if (down === up) return towardsNearest(fraction) / (1 + up);
-        return up < down ? (0.1 + fraction) / (1 + up) : (fraction - 1.1) / (1 + down);
+        return up < down ? (LOCK_BIAS + fraction) / (1 + up) : (fraction - 1 - LOCK_BIAS) / (1 + down);
       };
     },
     // The least objective lost for each row that the variable settles.
     length: () => (j, fraction) => {
       const rows = problem.byColumn.start[j + 1] - problem.byColumn.start[j] + 1;
       const cost = problem.cost[j];
-      return cost >= 0 ? rows / ((1 - fraction) * (cost + 1e-6)) : rows / (fraction * cost);
+      return cost >= 0 ? rows / ((1 - fraction) * (cost + TINY)) : rows / (fraction * cost);
     },
     // First what has been part of dead ends, so that the next one comes early.
     conflicts: () => (j, fraction) =>
-      (analysis.activity[j] + 1e-3 * fraction) * (random.next() < fraction + 0.2 ? 1 : -1),
+      (analysis.activity[j] + CONFLICTS.fraction * fraction) * (random.next() < fraction + CONFLICTS.upwards ? 1 : -1),
     guided: () => {
-      const guide = node.aim.best()?.values ?? root;
+      const guide = node.store.best()?.values ?? root;
       return (j, fraction) => (guide[j] > value[j] ? fraction : fraction - 1);
     },
     // On along the line from the relaxation's optimum.
     line: () => (j, fraction) => {
       const moved = value[j] - root[j];
-      if (Math.abs(moved) < 1e-6) return 1e-6 * fraction;
+      if (Math.abs(moved) < TINY) return TINY * fraction;
       return moved / (moved > 0 ? 1 - fraction : fraction);
     },
     dice: () => (_, fraction) => (random.next() < fraction ? fraction : (fraction - 1) / 2) * random.next(),

@@ -1,5 +1,5 @@
+import type { Step } from "../core/findings.ts";
 import type { Random } from "../core/random.ts";
-import type { Step } from "../engine.ts";
 import type { LpStatus } from "../lp/simplex/simplex.ts";
 import type { NodeLp } from "../tree/node-lp.ts";
 import { createRules, type Rule, type RuleName } from "./rules.ts";
@@ -15,6 +15,9 @@ export interface Plan {
   /** The share of the fractional variables that one step makes whole. At 0 it is the paper's single one. */
   readonly stride: number;
 }
+
+/** The `noise` of the first round of the rules only breaks ties. Later rounds have to differ from it. */
+export const NOISE = { first: 0.001, later: 0.3 };
 
 export type WalkOutcome = "solution" | "gave-up" | "paused";
 
@@ -65,7 +68,7 @@ export class Walk {
     while (!node.exhausted) {
       if (status === "limit" || node.simplex.interrupted()) return "paused";
       let outcome: LpStatus | "conflict" = status;
-      if (status === "optimal" && node.simplex.objective() <= node.aim.cutoff()) {
+      if (status === "optimal" && node.simplex.objective() <= node.store.cutoff()) {
         if (node.listFractional() === 0 && this.finish()) return "solution";
         // Rounding may be what the checker refused: then what is nearly whole has to become whole.
         if (node.fractionalCount > 0 || node.listFractional(0) > 0) {
@@ -98,7 +101,7 @@ export class Walk {
     const { value } = simplex.tableau;
     const variable = this.choose();
     const from = value[variable];
-    node.aim.work.steps++;
+    node.store.settings.counts.steps++;
     if (!this.hold(variable)) return "conflict";
     const { level } = domain;
     if (!this.holdMore()) return "conflict";
@@ -162,7 +165,7 @@ export class Walk {
   }
 
   private solve(first: number): LpStatus {
-    const status = this.node.solve(Infinity, first);
+    const status = this.node.solve(first);
     this.observe?.(status);
     return status;
   }
@@ -174,8 +177,8 @@ export class Walk {
     let byLp = cause === "infeasible" || cause === "cutoff";
     if (!byLp && cause !== "conflict") node.abandon();
     do {
-      if (node.analyse(byLp) === 0) return false;
-      const nogood = domain.nogoods.add(analysis.learned);
+      if (!node.analyse(byLp)) return false;
+      const nogood = node.learn();
       if (++this.deadEnds > this.plan.deadEnds) return false;
       domain.backtrackTo(analysis.conflictLevel - 1);
       while (steps.length > 0 && steps[steps.length - 1].level > domain.level) steps.pop();
@@ -188,7 +191,7 @@ export class Walk {
   private finish(): boolean {
     if (!this.node.offer("pivot")) return false;
     const steps = this.steps.map(({ level: _, ...step }) => step);
-    this.node.aim.walked(this.relaxation, steps);
+    this.node.store.upstream.walked?.(this.relaxation, steps);
     return true;
   }
 }

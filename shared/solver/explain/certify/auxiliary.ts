@@ -3,9 +3,8 @@ import { columnsOf } from "../../../model/certificate.ts";
 import type { Model } from "../../../model/model.ts";
 import { type SparseMatrix, transpose } from "../../../model/sparse.ts";
 import { Triplets } from "../../../model/triplets.ts";
-import { createProblem, type Problem, type ProblemData } from "../../core/problem.ts";
+import { activitiesOf, createProblem, type Problem, type ProblemData } from "../../core/problem.ts";
 import { BasisStatus } from "../../lp/simplex/simplex.ts";
-import { activitiesOf } from "../rows.ts";
 import { joined, withSlacks } from "./accurate-lp.ts";
 
 export function changed(problem: Problem, change: Partial<ProblemData>): Problem {

@@ -1,0 +1,56 @@
+import type { Box } from "../core/branching-rule.ts";
+import { now } from "../core/clock.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Context } from "../core/subsolver.ts";
+import { presolve, restore } from "../presolve/presolve.ts";
+import { partStore } from "../presolve/presolved-store.ts";
+
+/** A part gets at least this many times what its presolve took, or it would be all overhead. */
+const LEAST_SEARCH = 4;
+/** After each gain it may go on for this share of its allowance. */
+const ENCORE = 0.5;
+/** What the LP of an assignment may take: so long, plus this share of the age. */
+const COMPLETION = { milliseconds: 100, ofAge: 0.3 };
+
+export interface Part extends Box {
+  /** The store's problem, perhaps with cuts. */
+  readonly problem: Problem;
+  readonly foundBy: string;
+  readonly milliseconds: number;
+  readonly cuts: boolean;
+}
+
+/** Searches the part of a problem within other bounds. True where it was searched to the end. */
+export function searchPart({ store, portfolio }: Context, part: Part): boolean {
+  const began = now();
+  const { problem, lower, upper } = part;
+  const reduced = presolve(problem, { lower, upper, effort: "quick", stopped: store.stopped });
+  if (reduced === "infeasible") return true;
+  const allowed = Math.max(part.milliseconds, LEAST_SEARCH * (now() - began));
+  let until = now() + allowed;
+  const inner = partStore(store, reduced, {
+    stopped: () => now() > until || store.stopped(),
+    submit(values) {
+      const { gains } = store;
+      const objective = store.submit(restore(reduced.map, values), part.foundBy);
+      if (store.gains > gains) until = Math.max(until, now() + ENCORE * allowed);
+      return objective;
+    },
+  });
+  portfolio.open(inner, part.cuts ? "cuts" : "tree").run();
+  return inner.ending === "exhausted";
+}
+
+/** Holds the integers where `values` has them, and solves for the rest. */
+export function completeAssignment(context: Context, values: Float64Array, foundBy: string): void {
+  const { store } = context;
+  const { problem } = store;
+  const lower = problem.lower.slice();
+  const upper = problem.upper.slice();
+  for (const j of store.integers) {
+    const value = Math.round(values[j]);
+    if (value >= lower[j] && value <= upper[j]) lower[j] = upper[j] = value;
+  }
+  const milliseconds = COMPLETION.milliseconds + COMPLETION.ofAge * store.age();
+  searchPart(context, { problem, lower, upper, foundBy, milliseconds, cuts: false });
+}

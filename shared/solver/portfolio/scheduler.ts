@@ -1,0 +1,143 @@
+import { now } from "../core/clock.ts";
+import type { Store } from "../core/store.ts";
+import { Context, type Portfolio, type Recipe, type Search, type Subsolver } from "../core/subsolver.ts";
+import { charge, Work } from "../core/tally.ts";
+import { loadedHighs, type MayLoad, useHighs } from "../lp/highs.ts";
+
+/** A turn lasts this share of the work so far, within these milliseconds. */
+const TURN = { share: 0.05, least: 4, most: 150 };
+/** The subsolver that pays best has `times` its own share on top, or so many times `least` if that is more. */
+const REWARD = { times: 6, least: 1.5 };
+/** One that has just become ready waits as if it had had this much work, so that the larger shares go first. */
+const ENTRY_MILLISECONDS = 6;
+/** What a subsolver has gained and spent fades by e to the power `rate` while the age, plus `base`, doubles. */
+const FADING = { rate: 2.5, base: 200 };
+/** A gain is set against this much more work than it took, so that one lucky turn does not take all. */
+const PRIOR = { base: 5, ofAge: 0.01 };
+/** No rate of gain earns the whole reward that would not close the gap within the age, plus this. */
+const SLOWEST_MILLISECONDS = 100;
+/** What a first solution counts for. Closing the whole gap counts 1. */
+const FIRST_GAIN = 0.05;
+/** What giving a turn costs, in calls. It also keeps the clock moving through turns that do nothing. */
+const TURN_CALLS = 20;
+
+/** Hears what each turn took and gave. */
+export type Recorder = (name: string, milliseconds: number, solutions: number, bounds: number) => void;
+
+interface Account {
+  readonly subsolver: Subsolver;
+  /** The work that it has had, over its share. The least goes next. */
+  due: number;
+  /** Recent gains and milliseconds. Both fade as the search goes on. */
+  gain: number;
+  spent: number;
+}
+
+/** How things stood when a turn began. */
+interface Turn {
+  readonly account: Account;
+  readonly share: number;
+  readonly began: number;
+  readonly objective: number | undefined;
+  readonly gains: number;
+  readonly bound: number;
+}
+
+/** Shares the work out between subsolvers, and gives more to what has lately paid. */
+export class Scheduler implements Search {
+  private readonly context: Context;
+  private readonly accounts: Account[];
+  private turn: Turn | undefined = undefined;
+  /** The `due` of the latest turn. */
+  private served = 1;
+
+  constructor(
+    private readonly store: Store,
+    lineUp: readonly Recipe[],
+    portfolio: Portfolio,
+    private readonly record?: Recorder,
+  ) {
+    this.context = new Context(store, portfolio, () => this.pause());
+    this.accounts = lineUp.map((recipe) => ({ subsolver: recipe(this.context), due: 0, gain: 0, spent: 0 }));
+  }
+
+  /** Also returns before a turn that needs HiGHS, if that is not loaded. */
+  run(done: (next: Account) => boolean = () => false): boolean {
+    while (!this.store.stopped()) {
+      const next = this.choose();
+      if (!next) return this.store.stopped();
+      if (done(next) || (next.subsolver.needsHighs && !loadedHighs())) break;
+      this.begin(next);
+      next.subsolver.run();
+      this.end();
+    }
+    return true;
+  }
+
+  /** Like `run`, and loads HiGHS when it is needed. */
+  *runLoading(done: () => boolean = () => false): MayLoad<boolean> {
+    for (;;) {
+      if (!this.run(done)) return false;
+      if (this.store.stopped() || done()) return true;
+      yield* useHighs();
+    }
+  }
+
+  private pause(): void {
+    const { account } = this.turn as Turn;
+    this.end();
+    this.run((next) => next === account);
+    this.begin(account);
+  }
+
+  private choose(): Account | undefined {
+    this.store.best();
+    let first: Account | undefined;
+    for (const account of this.accounts) {
+      const share = account.subsolver.share();
+      if (!(share > 0)) continue;
+      if (account.due < this.served)
+        account.due = this.served + (account.subsolver.entry ?? ENTRY_MILLISECONDS) / share;
+      if (!first || account.due < first.due) first = account;
+    }
+    return first;
+  }
+
+  private begin(account: Account): void {
+    const { store } = this;
+    const { gains, bound } = store;
+    const began = now();
+    this.turn = { account, share: account.subsolver.share(), began, objective: store.best()?.objective, gains, bound };
+    this.context.until = began + Math.min(TURN.most, Math.max(TURN.least, TURN.share * store.age()));
+    this.served = account.due;
+  }
+
+  private end(): void {
+    const { store, accounts } = this;
+    const { account, share, began, objective, gains, bound } = this.turn as Turn;
+    charge(Work.Call, TURN_CALLS);
+    const took = now() - began;
+    const age = store.age();
+    const fading = Math.exp((-FADING.rate * took) / (age + FADING.base));
+    for (const other of accounts) {
+      other.gain *= fading;
+      other.spent *= fading;
+    }
+    account.spent += took;
+    if (store.gains > gains) account.gain += this.gainSince(objective);
+    const rate = ({ gain, spent }: Account): number => gain / (spent + PRIOR.ofAge * age + PRIOR.base);
+    const bestRate = Math.max(...accounts.map(rate), 1 / (age + SLOWEST_MILLISECONDS));
+    account.due += took / (share + (REWARD.times * Math.max(share, REWARD.least) * rate(account)) / bestRate);
+    this.record?.(account.subsolver.name, took, store.gains - gains, Number(store.bound > bound));
+  }
+
+  /** About the root of the share of the gap that was closed, so that many small gains count too. */
+  private gainSince(before: number | undefined): number {
+    const { store } = this;
+    const reached = store.best()?.objective ?? Infinity;
+    if (before === undefined) return FIRST_GAIN;
+    const bound = store.root?.objective ?? store.bound;
+    const gap = bound > -Infinity ? before - bound : Math.max(1, Math.abs(before), Math.abs(reached));
+    return Math.sqrt(Math.min(1, (before - reached) / Math.max(gap, store.leastGain)));
+  }
+}

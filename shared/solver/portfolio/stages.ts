@@ -1,0 +1,119 @@
+// The two stages on one problem: when it is presolved, and which line-up searches it.
+import { now } from "../core/clock.ts";
+import type { News } from "../core/findings.ts";
+import { createProblem, type ProblemData } from "../core/problem.ts";
+import type { Store } from "../core/store.ts";
+import type { Portfolio, Recipe } from "../core/subsolver.ts";
+import type { MayLoad } from "../lp/highs.ts";
+import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
+import { presolvedStore } from "../presolve/presolved-store.ts";
+import { LINE_UPS } from "./line-ups.ts";
+import { type Recorder, Scheduler } from "./scheduler.ts";
+
+/** After this much work the first stage hands over a relaxation that is still unfinished, if there are integers. */
+const RELAX_MILLISECONDS = 10_000;
+/** Up to this many non-zeros a walk comes before presolve: it is as quick, and its steps can all be named. */
+const SMALL = 1500;
+/** Such a problem's relaxation, and its walk, may each take this long. */
+const SMALL_MILLISECONDS = 1000;
+/** From this many, presolve takes long enough for a search without the LP to go first, a millisecond for so many. */
+const LARGE = { nonzeros: 60_000, perMillisecond: 2000 };
+/** From so many rows and columns, a problem with no integers is presolved, though that loses its basis. */
+const LARGE_LP = 200_000;
+
+/** All that the first stage hands to the second. It is plain data. */
+export interface Handover {
+  readonly presolved?: { readonly problem: ProblemData; readonly map: PresolveMap };
+  /** Of the presolved problem where there is one. */
+  readonly news: News;
+  /** When the search of that problem began, and when it last gained. */
+  readonly began: number;
+  readonly lastImproved: number;
+}
+
+/** What only a job's own search has, and no search inside a heuristic. */
+export interface Extras {
+  readonly record?: Recorder;
+  /** Further subsolvers for the second stage of `auto`. */
+  readonly recipes?: readonly Recipe[];
+  /** Ends the second stage early. */
+  readonly done?: () => boolean;
+}
+
+export const portfolio: Portfolio = {
+  open: (store, lineUp) => new Scheduler(store, LINE_UPS[lineUp], portfolio),
+  solve,
+};
+
+function lineUpOf({ nonlinear, integers, rules, settings }: Store, isOwn: boolean): readonly Recipe[] {
+  const isPivot = isOwn && settings.method === "pivot";
+  if (nonlinear) return isPivot ? LINE_UPS.nonlinearPivot : LINE_UPS.nonlinear;
+  if (isPivot) return LINE_UPS.pivot;
+  return integers.length + rules.length === 0 ? LINE_UPS.continuous : LINE_UPS.auto;
+}
+
+function search(store: Store, lineUp: readonly Recipe[], { record }: Extras, done?: () => boolean): MayLoad<boolean> {
+  return new Scheduler(store, lineUp, portfolio, record).runLoading(done);
+}
+
+function within(milliseconds: number, done: () => boolean = () => false): () => boolean {
+  const until = now() + milliseconds;
+  return () => now() > until || done();
+}
+
+/** Nothing where that settles the problem. Presolve knows nothing of branching rules, so with those it is left out. */
+function presolveStore(store: Store, effort: "quick" | "full", { record }: Extras): Presolved | undefined {
+  if (store.rules.length > 0 || store.stopped()) return undefined;
+  const began = now();
+  const presolved = presolve(store.problem, { effort, stopped: store.stopped });
+  record?.("presolve", now() - began, 0, 0);
+  if (presolved !== "infeasible") return presolved;
+  store.raiseBound(Infinity);
+  return undefined;
+}
+
+/** Searches until the relaxation is solved. */
+export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
+  const { problem } = whole;
+  const lineUp = lineUpOf(whole, extras.record !== undefined);
+  const nonzeros = problem.byColumn.start[problem.columns];
+  const isSmall = lineUp === LINE_UPS.auto && nonzeros <= SMALL;
+  let presolved: Presolved | undefined;
+  if (lineUp === LINE_UPS.auto && !isSmall) {
+    const done = within(nonzeros / LARGE.perMillisecond, () => whole.pool.length > 0);
+    if (nonzeros >= LARGE.nonzeros) yield* search(whole, LINE_UPS.largeOpening, extras, done);
+    presolved = presolveStore(whole, "full", extras);
+  } else if (lineUp === LINE_UPS.continuous && problem.rows + problem.columns >= LARGE_LP) {
+    presolved = presolveStore(whole, "quick", extras);
+  }
+  const store = presolved ? presolvedStore(whole, presolved) : whole;
+  const limit = isSmall ? SMALL_MILLISECONDS : lineUp === LINE_UPS.auto ? RELAX_MILLISECONDS : Infinity;
+  const done = within(limit, () => store.relaxedAt < Infinity);
+  yield* search(store, isSmall ? LINE_UPS.smallOpening : lineUp, extras, done);
+  const progress = { news: store.news(), began: store.began, lastImproved: store.lastImproved };
+  if (!presolved) return progress;
+  const { columns: _columns, rows: _rows, byRow: _byRow, ...data } = presolved.problem;
+  return { ...progress, presolved: { problem: data, map: presolved.map } };
+}
+
+/** Goes on from the first stage. False where every subsolver runs out of things to try. */
+export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}): MayLoad<boolean> {
+  const { presolved, news, began, lastImproved } = relaxed;
+  let store = presolved ? presolvedStore(whole, { ...presolved, problem: createProblem(presolved.problem) }) : whole;
+  store.merge(news);
+  Object.assign(store, { began, lastImproved });
+  const lineUp = lineUpOf(whole, extras.record !== undefined);
+  if (lineUp !== LINE_UPS.auto) return yield* search(store, lineUp, extras, extras.done);
+  if (!presolved && whole.rules.length === 0) {
+    yield* search(whole, LINE_UPS.smallOpening, extras, within(SMALL_MILLISECONDS));
+    const late = presolveStore(whole, "full", extras);
+    if (late) store = presolvedStore(whole, late);
+  }
+  return yield* search(store, [...lineUp, ...(extras.recipes ?? [])], extras, extras.done);
+}
+
+/** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a nonlinear job loads beforehand. */
+export function solve(store: Store): void {
+  const { value: relaxed } = relax(store).next();
+  if (relaxed && !store.stopped()) integerize(store, relaxed).next();
+}

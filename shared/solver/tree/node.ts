@@ -1,0 +1,122 @@
+import type { Restriction } from "../core/branching-rule.ts";
+import type { Problem } from "../core/problem.ts";
+import type { Store } from "../core/store.ts";
+import { charge, Work } from "../core/tally.ts";
+import { Entries } from "../lp/simplex/entries.ts";
+import type { LpStatus } from "../lp/simplex/simplex.ts";
+import { Analysis } from "../propagation/analysis.ts";
+import { Domain } from "../propagation/domain.ts";
+import { IMPLIED } from "../propagation/reasons.ts";
+
+/** A conflict of at most this many bounds is worth another subsolver's watching. */
+const SHARED_CONFLICT = 3;
+
+/** A relaxation under a stack of decisions: what the tree and the walk move through. Each kind of objective has one. */
+export abstract class Node {
+  readonly domain: Domain;
+  readonly analysis: Analysis;
+  readonly integers: Int32Array;
+  /** The continuous columns that branching rules restrict, with the bounds that the relaxation is to give them. */
+  readonly ruled = new Map<number, [lower: number, upper: number]>();
+  /** After `listFractional`, the integer variables that are not whole. */
+  readonly fractional: Int32Array;
+  fractionalCount = 0;
+  /** Set once no wanted solution can be left. */
+  exhausted = false;
+  /** Whether all that it rules out holds for the store's problem. Only then is it passed on, and a proof. */
+  sound = true;
+  /** After a solve, the integer variables' values. */
+  abstract readonly values: Float64Array;
+
+  /** How much of the store's bounds and conflicts it has taken in, and how much of its own trail it has given. */
+  private revision = 0;
+  private conflicts = 0;
+  private given = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly store: Store,
+  ) {
+    this.domain = new Domain(problem);
+    this.analysis = new Analysis(this.domain);
+    this.integers = store.integers;
+    this.fractional = new Int32Array(this.integers.length);
+    this.exhausted = !this.domain.propagate();
+  }
+
+  /** Optimises under the current bounds. `first` is the variable whose bound has just cut the optimum off, or -1. */
+  abstract solve(first: number): LpStatus;
+  /** After `optimal` or `cutoff`, the bound that the solve gives. */
+  abstract objective(): number;
+  abstract listFractional(tolerance?: number): number;
+  /** Every column's value. The array is used again. */
+  abstract point(): Float64Array;
+  /** Offers the point with its integers rounded. */
+  abstract offer(foundBy: string): boolean;
+  /** Analyses a dead end: one that the relaxation has proved, or propagation's. Says whether that gave a nogood. */
+  abstract analyse(byRelaxation: boolean): boolean;
+  abstract interrupted(): boolean;
+
+  /** Tightens the integers that cannot move far before the objective passes the cutoff. False at a conflict. */
+  fixByReducedCost(): boolean {
+    return true;
+  }
+
+  /** Sets `ruled` from the branches alone. The domain's bounds would move the optimum by their margins. */
+  setBranches(restrictions: readonly Restriction[]): void {
+    const { ruled, problem } = this;
+    charge(Work.Call, (ruled.size + restrictions.length) >> 2);
+    for (const j of ruled.keys()) ruled.set(j, [problem.lower[j], problem.upper[j]]);
+    for (const [j, lower, upper] of restrictions) {
+      const [least, most] = ruled.get(j) ?? [problem.lower[j], problem.upper[j]];
+      if (!problem.integer[j]) ruled.set(j, [Math.max(least, lower), Math.min(most, upper)]);
+    }
+  }
+
+  /** Keeps the nogood that `analyse` gave, and returns its number. */
+  learn(): number {
+    const { index, value, used } = this.analysis.learned;
+    if (this.sound && used <= SHARED_CONFLICT) {
+      const isCurrent = this.conflicts === this.store.conflicts.length;
+      this.store.addConflict({ bounds: index.slice(0, used), values: value.slice(0, used) });
+      if (isCurrent) this.conflicts = this.store.conflicts.length;
+    }
+    return this.domain.nogoods.add(this.analysis.learned);
+  }
+
+  /** Takes back every decision, and exchanges bounds and conflicts with the store. False where nothing is left. */
+  returnToRoot(): boolean {
+    const { domain, store } = this;
+    domain.backtrackTo(0);
+    this.exhausted ||= !(this.takeNews() && domain.nogoods.settle() && domain.propagate());
+    for (; this.sound && !this.exhausted && this.given < domain.trailSize; this.given++) {
+      const j = domain.trailBound[this.given] >> 1;
+      if (this.problem.integer[j]) store.tighten(j, domain.lower[j], domain.upper[j]);
+    }
+    return !this.exhausted;
+  }
+
+  private takeNews(): boolean {
+    const { domain, store, integers } = this;
+    if (this.revision === store.revision) return true;
+    this.revision = store.revision;
+    charge(Work.Pass, integers.length);
+    for (const j of integers) {
+      if (!domain.tighten(2 * j, store.lower[j], IMPLIED) || !domain.tighten(2 * j + 1, store.upper[j], IMPLIED))
+        return false;
+    }
+    const open = new Entries(SHARED_CONFLICT);
+    for (const { bounds, values } of store.conflicts.slice(this.conflicts)) {
+      open.used = 0;
+      for (const [k, bound] of bounds.entries()) {
+        if (bound & 1 ? domain.upper[bound >> 1] <= values[k] : domain.lower[bound >> 1] >= values[k]) continue;
+        open.index[open.used] = bound;
+        open.value[open.used++] = values[k];
+      }
+      if (open.used === 0) return false;
+      domain.nogoods.add(open);
+    }
+    this.conflicts = store.conflicts.length;
+    return true;
+  }
+}

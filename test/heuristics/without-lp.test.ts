@@ -1,0 +1,173 @@
+import { describe, expect, it } from "vitest";
+import { transpose } from "../../shared/model/sparse.ts";
+import { now } from "../../shared/solver/core/clock.ts";
+import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
+import { coreOf, cores } from "../../shared/solver/heuristics/cores.ts";
+import { fixAndPropagate } from "../../shared/solver/heuristics/fix-and-propagate.ts";
+import { Hardening } from "../../shared/solver/heuristics/hardening.ts";
+import { Goal, snapped } from "../../shared/solver/heuristics/local/goal.ts";
+import { Layout } from "../../shared/solver/heuristics/local/layout.ts";
+import { WeightedPoint } from "../../shared/solver/heuristics/local/weighted-point.ts";
+import { chains, exchanges, jumps } from "../../shared/solver/heuristics/local-search.ts";
+import { LINE_UPS } from "../../shared/solver/portfolio/line-ups.ts";
+import { enumerate, highsOptimum, randomProblem } from "../solver/random-problems.ts";
+import { recordingStore, searchWith } from "../solver/recording-search.ts";
+
+const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
+
+function activities({ rowLower, byRow }, values) {
+  return rowLower.map((_, i) => {
+    let sum = 0;
+    for (let p = byRow.start[i]; p < byRow.start[i + 1]; p++) sum += byRow.value[p] * values[byRow.index[p]];
+    return sum;
+  });
+}
+
+/** Searches for so many milliseconds of work, and checks that no point is refused. `from` is a solution to start from. */
+function search(problem, milliseconds, { lineUp = [...LINE_UPS.local, cores], seed = 0, from } = {}) {
+  const { run, store } = recordingStore(problem, { seed, units: milliseconds / 1000 });
+  if (from) store.merge({ solutions: [from] });
+  const exhausted = !searchWith(store, lineUp).run();
+  expect(run.refused).toBe(0);
+  return { store, exhausted, best: store.best()?.objective ?? Infinity };
+}
+
+/** A problem in binaries, from rows of the form `[lower, upper, [[column, coefficient], ...]]`. */
+function binaryProblem(cost, rows) {
+  const entries = rows.flatMap((row) => row[2]);
+  const start = new Int32Array(rows.length + 1);
+  for (const [i, row] of rows.entries()) start[i + 1] = start[i] + row[2].length;
+  const byRow = { start, index: Int32Array.from(entries, (e) => e[0]), value: Float64Array.from(entries, (e) => e[1]) };
+  return createProblem({
+    offset: 0,
+    cost: Float64Array.from(cost),
+    lower: new Float64Array(cost.length),
+    upper: new Float64Array(cost.length).fill(1),
+    integer: new Uint8Array(cost.length).fill(1),
+    rowLower: Float64Array.from(rows, (row) => row[0]),
+    rowUpper: Float64Array.from(rows, (row) => row[1]),
+    byColumn: transpose(byRow, cost.length),
+  });
+}
+
+function covering(random) {
+  const rows = seeds(60).map(() => [1, Infinity, seeds(400).flatMap((j) => (random.next() < 0.06 ? [[j, 1]] : []))]);
+  const cost = seeds(400).map(() => 10 + random.below(90));
+  return binaryProblem(cost, rows);
+}
+
+/** Gives 30 jobs to 5 machines of limited capacity. */
+function assignment(random) {
+  const jobs = seeds(30).map((job) => [1, 1, seeds(5).map((machine) => [5 * job + machine, 1])]);
+  const loads = seeds(5).map((machine) => [0, 72, seeds(30).map((job) => [5 * job + machine, 5 + random.below(20)])]);
+  const cost = seeds(100).map(() => 10 + random.below(40));
+  return binaryProblem(cost, [...jobs, ...loads]);
+}
+
+describe("the whole search", () => {
+  it.each([
+    ["integers only", { integers: 7, continuous: 0 }, 0.99],
+    ["mixed", { integers: 4, continuous: 3 }, 0.9],
+  ])("agrees with enumeration on small problems: %s", (_, shape, share) => {
+    let [feasible, solved, proofs] = [0, 0, 0];
+    for (const seed of seeds(100)) {
+      const problem = randomProblem(seed, shape);
+      const optimum = enumerate(problem);
+      const { best, exhausted } = search(problem, 45, { seed });
+      expect(best, `seed ${seed}`).toBeGreaterThanOrEqual(optimum - 1e-4);
+      if (exhausted) expect(best, `seed ${seed}`).toBeLessThanOrEqual(optimum + 1e-4);
+      feasible += Number(optimum < Infinity);
+      solved += Number(best < Infinity);
+      proofs += Number(exhausted);
+    }
+    expect(solved).toBeGreaterThanOrEqual(share * feasible);
+    expect(proofs).toBeGreaterThan(15);
+  });
+
+  it.each([covering, assignment])("comes within 1% of HiGHS's optimum: %o", (make) => {
+    const problem = make(new Random(1));
+    const { best } = search(problem, 400);
+    expect(best).toBeLessThanOrEqual(1.01 * highsOptimum(problem, "integer"));
+  });
+
+  it("finds the optimum under a cutoff just above it, and nothing under one at it", () => {
+    for (const seed of seeds(40)) {
+      const problem = { ...randomProblem(seed, { integers: 6, continuous: 0 }), offset: 50_000 };
+      const optimum = enumerate(problem);
+      if (optimum === Infinity) continue;
+      for (const cutoff of [optimum + 1e-3, optimum]) {
+        const from = { objective: cutoff, values: new Float64Array([0.4, Number.NaN, 1e9, -1e9, 1, 2]) };
+        expect(search(problem, 20, { seed, from }).best).toBe(optimum);
+      }
+    }
+  });
+
+  it("hands over whole values for the integers of a mixed problem", () => {
+    const problem = randomProblem(1);
+    const { values } = search(problem, 10, { lineUp: [fixAndPropagate] }).store.assignment;
+    expect(values.subarray(0, 4).every(Number.isInteger)).toBe(true);
+  });
+
+  it.each([
+    [[], [], 0],
+    [[-2, 3], [], -2],
+    [[1], [[1, 2, []]], Infinity],
+  ])("copes with costs %j and rows %j", (cost, rows, optimum) => {
+    const problem = binaryProblem(cost, rows);
+    expect(search(problem, 100)).toMatchObject({ best: optimum, exhausted: true });
+  });
+});
+
+describe("local search", () => {
+  it("predicts the gain of every flip", () => {
+    const random = new Random(2);
+    const problem = assignment(random);
+    const point = new WeightedPoint(new Layout(problem));
+    point.reset(snapped(problem));
+    const pain = () =>
+      activities(problem, point.values).reduce((sum, activity, i) => {
+        expect(point.activity[i]).toBe(activity);
+        return sum + point.pain(i);
+      }, 0);
+    for (const _ of seeds(300)) {
+      point.addWeight(random.below(problem.rows), random.next());
+      const j = random.below(problem.columns);
+      const expected = pain() - point.gain(j, point.flip[j]);
+      point.set(j, 1 - point.values[j]);
+      expect(pain()).toBeCloseTo(expected, 6);
+    }
+  });
+
+  it.each(Object.entries({ jumps, exchanges, chains }))("finds a good cover by %s", (_, style) => {
+    const problem = covering(new Random(3));
+    const from = { objective: objectiveOf(problem, problem.upper), values: problem.upper };
+    expect(search(problem, 60, { lineUp: [style], from }).best).toBeLessThanOrEqual(
+      1.05 * highsOptimum(problem, "integer"),
+    );
+  });
+});
+
+describe("hardening", () => {
+  const problem = covering(new Random(4));
+  const harden = () => {
+    const { store } = recordingStore(problem);
+    const hardening = new Hardening(problem, new Random(0), new Goal(store));
+    while (now() < 300) hardening.run(now() + 1);
+    return { hardening, best: store.best().objective };
+  };
+
+  it("comes near the relaxation's optimum, and near the integer one", () => {
+    const { hardening, best } = harden();
+    const relaxed = hardening.relaxed.map((x) => Math.min(1, Math.max(0, x)));
+    expect(Math.abs(objectiveOf(problem, relaxed) / highsOptimum(problem) - 1)).toBeLessThan(0.03);
+    expect(best).toBeLessThanOrEqual(1.05 * highsOptimum(problem, "integer"));
+  });
+
+  it("gives a small core that holds the optimum", () => {
+    const { hardening } = harden();
+    const core = coreOf(problem, hardening.relaxed, hardening.point.best, 3);
+    expect(core.problem.columns).toBeLessThan(problem.columns / 2);
+    expect(highsOptimum(core.problem, "integer")).toBeCloseTo(highsOptimum(problem, "integer"), 6);
+  });
+});
