@@ -1,3 +1,4 @@
+import { charge, Work } from "../core/tally.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import { Accumulator } from "./accumulator.ts";
 import { Coverer } from "./covers.ts";
@@ -52,6 +53,7 @@ export class RowCutter {
    */
   cut(terms: Accumulator, sign: number, vertex: Vertex, dropsRows: boolean): boolean {
     const { knapsack } = this;
+    charge(Work.Call, 1);
     this.work += 2 * terms.count;
     if (!this.splitContinuous(terms, sign, vertex) || !this.fillKnapsack(vertex, dropsRows)) return false;
     this.work += 4 * knapsack.count;
