@@ -188,3 +188,17 @@ export function conflictProblem(seed, size) {
   });
   return problemOf(columns, rows);
 }
+
+/** Dense rows around the middle of their ranges, which propagation alone sees little of. Some have no solution. */
+export function tightProblem(seed, size = 7, rowCount = 5) {
+  const random = new Random(seed);
+  const columns = Array.from({ length: size }, () => ({ upper: 1 + random.below(3), integer: true }));
+  const rows = Array.from({ length: rowCount }, () => {
+    const terms = columns.map((_, j) => [j, random.below(11) - 5]).filter(([, a]) => a !== 0 && random.below(4) > 0);
+    const middle = Math.round(terms.reduce((sum, [j, a]) => sum + (a * columns[j].upper) / 2, 0));
+    return random.below(2) ? { terms, lower: middle, upper: middle + 1 } : { terms, upper: middle - 2 };
+  });
+  // Whole costs let the cutoff fall by a whole step.
+  for (const column of columns) column.cost = seed % 2 ? random.below(19) - 9 : 18 * random.next() - 9;
+  return problemOf(columns, rows);
+}

@@ -13,9 +13,7 @@ describe("each step of presolve", () => {
     for (let seed = 0; seed < 6000 * SCALE; seed++) {
       const plain = randomProblem(seed, ["integers", "mixed", "open"][seed % 3], 8 + 4 * (seed % 5));
       const problem = seed % 2 ? rescaled(plain, seed, 2) : plain;
-      const { checks } = await watching([problem.hidden], () => presolve(problem, { effort: "full" })).catch((error) =>
-        expect.fail(`seed ${seed}: ${error.message}`),
-      );
+      const { checks } = await watching([problem.hidden], () => presolve(problem, { effort: "full" }), `seed ${seed}`);
       watched += checks.presolve;
     }
     expect(watched).toBeGreaterThan(4000);

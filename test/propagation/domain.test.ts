@@ -122,11 +122,15 @@ describe("the domain", () => {
       const problem = rescaled(randomProblem(seed, seed % 2 ? "open" : "mixed", 14), seed, seed % 7);
       const order = Int32Array.from(problem.hidden.keys());
       new Random(seed).shuffle(order);
-      const { checks } = await watching([problem.hidden], () => {
-        const domain = new Domain(problem, seed % 4 < 2);
-        const within = (j) => Math.min(Math.max(problem.hidden[j], domain.lower[j]), domain.upper[j]);
-        return domain.propagate() && order.every((j) => domain.fix(j, within(j)));
-      }).catch((error) => expect.fail(`seed ${seed}: ${error.message}`));
+      const { checks } = await watching(
+        [problem.hidden],
+        () => {
+          const domain = new Domain(problem, seed % 4 < 2);
+          const within = (j) => Math.min(Math.max(problem.hidden[j], domain.lower[j]), domain.upper[j]);
+          return domain.propagate() && order.every((j) => domain.fix(j, within(j)));
+        },
+        `seed ${seed}`,
+      );
       changes += checks.bound;
     }
     expect(changes).toBeGreaterThan(5000);

@@ -4,20 +4,8 @@ import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { Analysis } from "../../shared/solver/propagation/analysis.ts";
 import { Domain } from "../../shared/solver/propagation/domain.ts";
 import { enumerate, violation } from "../presolve/oracle.ts";
-import { problemOf } from "../presolve/random-problems.ts";
+import { tightProblem } from "../presolve/random-problems.ts";
 import { conditionsOf, meets, randomSplit } from "./scratch.ts";
-
-/** Dense rows around the middle of their ranges, which propagation alone sees little of. About half have solutions. */
-function tightProblem(seed) {
-  const random = new Random(seed);
-  const columns = Array.from({ length: 7 }, () => ({ upper: 1 + random.below(3), integer: true }));
-  const rows = Array.from({ length: 5 }, () => {
-    const terms = columns.map((_, j) => [j, random.below(11) - 5]).filter(([, a]) => a !== 0 && random.below(4) > 0);
-    const middle = Math.round(terms.reduce((sum, [j, a]) => sum + (a * columns[j].upper) / 2, 0));
-    return random.below(2) ? { terms, lower: middle, upper: middle + 1 } : { terms, upper: middle - 2 };
-  });
-  return problemOf(columns, rows);
-}
 
 const holdsIn = ({ lower, upper }, condition) => meets(condition[0] & 1 ? upper : lower, condition);
 

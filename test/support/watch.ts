@@ -6,7 +6,7 @@ import { objectiveOf } from "../../shared/solver/core/problem.ts";
 import { tally } from "../../shared/solver/core/tally.ts";
 import { arm } from "../../shared/solver/core/watch.ts";
 import { project, restore } from "../../shared/solver/presolve/presolve.ts";
-import { DECISION } from "../../shared/solver/propagation/reasons.ts";
+import { DECISION, IMPLIED } from "../../shared/solver/propagation/reasons.ts";
 import { violation } from "../presolve/oracle.ts";
 
 /** A solution watches a problem that it misses by no more than this, and a deduction may miss it by that. */
@@ -45,24 +45,25 @@ function textAt({ buffer }, address) {
   return Buffer.from(buffer, address, new DataView(buffer).getUint32(address - 4, true)).toString("utf16le");
 }
 
-export class CutOff extends Error {}
-
 class Watcher {
-  /** How many deductions of each kind were made about a region that held a solution. */
-  checks = { presolve: 0, cut: 0, bound: 0, nogood: 0, prune: 0, proved: 0 };
+  /** How many deductions of each kind were held to a solution. */
+  checks = { presolve: 0, cut: 0, bound: 0, nogood: 0, closed: 0, narrowed: 0, proved: 0 };
   fault;
   #points;
   #witnesses = new WeakMap();
-  /** Regions whose cutoff has passed their solution. Only their rows are still bound to keep it. */
+  /** Stores whose cutoff has passed their solution, and domains that were told to assume it away. */
   #released = new WeakSet();
+  /** By domain. */
+  #nodes = new WeakMap();
   #presolve;
 
-  constructor(points) {
+  constructor(points, label) {
+    this.label = label && ` (${label})`;
     this.#points = [...points];
   }
 
   #fail(what) {
-    this.fault ??= new CutOff(`The known solution is cut off: ${what}.`);
+    this.fault ??= new Error(`The known solution is cut off${this.label}: ${what}.`);
     throw this.fault;
   }
 
@@ -77,9 +78,13 @@ class Watcher {
     return this.#witnesses.get(problem);
   }
 
-  /** The solution that a region has to keep, where a row (`reason` of 0 or more) or anything else is the reason. */
-  #wanted(region, reason = -Infinity) {
-    return reason >= 0 || !this.#released.has(region) ? this.#witness(region.problem) : undefined;
+  /** The solution that a store or a domain has to keep. A row (a `reason` of 0 or more) has to keep any. */
+  #wanted(region, reason = IMPLIED) {
+    const point = this.#witness(region.problem);
+    if (reason >= 0) return point;
+    const node = this.#nodes.get(region);
+    if (node) return node.sound && point === this.#wanted(node.store) ? point : undefined;
+    return region.nonlinear || this.#released.has(region) ? undefined : point;
   }
 
   presolving({ problem, lower, upper }, reductions) {
@@ -124,11 +129,13 @@ class Watcher {
     const point = reason !== DECISION && this.#wanted(region, reason);
     if (!point) return;
     this.checks.bound++;
-    if (!keeps(point, bound, value) && holds(region, point)) {
+    if (keeps(point, bound, value) || !holds(region, point)) return;
+    // Outside a tree or a walk, a bound with no reason is the owner's assumption.
+    if (reason === IMPLIED && !this.#nodes.has(region)) this.#released.add(region);
+    else
       this.#fail(
-        `column ${bound >> 1} is ${point[bound >> 1]}, and gets the ${bound & 1 ? "upper" : "lower"} bound ${value}`,
+        `column ${bound >> 1} is ${point[bound >> 1]}, and its ${bound & 1 ? "upper" : "lower"} bound ${value}`,
       );
-    }
   }
 
   conflict(region, reason) {
@@ -140,15 +147,48 @@ class Watcher {
     const point = this.#wanted(region);
     if (!point) return;
     this.checks.nogood++;
-    const meetsAll = index.subarray(0, count).every((bound, k) => keeps(point, bound, value[k]));
-    if (meetsAll && holds({ lower: region.rootLower, upper: region.rootUpper }, point)) {
-      this.#fail("it meets every condition of a learned conflict");
+    if (index.subarray(0, count).every((bound, k) => keeps(point, bound, value[k]))) {
+      this.#fail("it meets every condition of a conflict");
     }
   }
 
-  cutoff(region, cutoff) {
-    const point = this.#wanted(region);
-    if (point && cutoff < costOf(region.problem, point) + SATISFIES * Math.abs(cutoff)) this.#released.add(region);
+  node(node) {
+    this.#nodes.set(node.domain, node);
+  }
+
+  cutoff(store, cutoff) {
+    const point = this.#wanted(store);
+    if (point && cutoff < costOf(store.problem, point) + SATISFIES * Math.abs(cutoff)) this.#released.add(store);
+  }
+
+  closed(domain, node, dropped) {
+    const point = this.#wanted(domain);
+    if (!point) return;
+    this.checks.closed++;
+    for (let { bound, value, restrictions, parent } = node; parent; { bound, value, restrictions, parent } = parent) {
+      const within = ([j, lower, upper]) => keeps(point, 2 * j, lower) && keeps(point, 2 * j + 1, upper);
+      if (!(restrictions?.every(within) ?? keeps(point, bound, value))) return;
+    }
+    // A leaf that has just given this solution, or one as good, has moved the cutoff or counts as dropped.
+    const cost = costOf(domain.problem, point);
+    if (dropped > cost + slack(cost)) this.#fail(`it lies in a node that is pruned at depth ${node.depth}`);
+  }
+
+  narrowed(store, column, lower, upper) {
+    const point = this.#wanted(store);
+    if (!point) return;
+    this.checks.narrowed++;
+    if (point[column] < lower - TOLERANCE || point[column] > upper + TOLERANCE) {
+      this.#fail(`column ${column} is ${point[column]}, and is held from ${lower} to ${upper} for good`);
+    }
+  }
+
+  proved(store, bound) {
+    const point = !store.nonlinear && this.#witness(store.problem);
+    if (!point) return;
+    this.checks.proved++;
+    const cost = costOf(store.problem, point);
+    if (bound > cost + slack(cost)) this.#fail(`its objective is ${cost}, and the bound ${bound}`);
   }
 }
 
@@ -156,8 +196,8 @@ class Watcher {
  * Runs `act` with these solutions watching, and returns its result and the counts of checks. It throws the first fault,
  * even if the solver caught that.
  */
-export async function watching(points, act) {
-  const watcher = new Watcher(points);
+export async function watching(points, act, label = "") {
+  const watcher = new Watcher(points, label);
   arm(watcher);
   try {
     const result = await act();

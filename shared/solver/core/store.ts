@@ -8,6 +8,7 @@ import { Lattice } from "./lattice.ts";
 import { integerColumns, objectiveOf, type Problem } from "./problem.ts";
 import type { Random } from "./random.ts";
 import { charge, Work } from "./tally.ts";
+import { watcher } from "./watch.ts";
 
 /** How many solutions are kept for crossing, and how many conflicts for other subsolvers. */
 const POOL_SIZE = 8;
@@ -122,11 +123,16 @@ export class Store implements Subject {
 
   /** Only a solution with this objective or less is wanted. It never rises. */
   cutoff(): number {
-    if (this.upstream.cutoff) return this.lattice.cutoff(this.upstream.cutoff());
+    const cutoff = this.lattice.cutoff(this.upstream.cutoff?.() ?? this.ownCutoff());
+    watcher?.cutoff(this, cutoff);
+    return cutoff;
+  }
+
+  private ownCutoff(): number {
     const best = this.best()?.objective;
     if (best === undefined) return Infinity;
     const gap = now() < EXACT_MILLISECONDS ? 0 : GAP_USED * this.settings.gap;
-    return this.lattice.cutoff(best - Math.max(gap * Math.abs(best), this.noise(best)));
+    return best - Math.max(gap * Math.abs(best), this.noise(best));
   }
 
   /** The relative gap between the best solution and the bound, at most 1. */
@@ -165,6 +171,7 @@ export class Store implements Subject {
     const sharp = proved >= cutoff ? this.lattice.beyond(cutoff) : this.lattice.atLeast(proved);
     const bound = sharp >= best - this.noise(best) ? best : sharp;
     if (bound > this.bound) {
+      watcher?.proved(this, bound);
       this.bound = bound;
       this.upstream.raiseBound?.(bound);
     }
@@ -180,6 +187,7 @@ export class Store implements Subject {
   /** Narrows an integer's bounds for every wanted solution. */
   tighten(column: number, lower: number, upper: number): void {
     if (lower <= this.lower[column] && upper >= this.upper[column]) return;
+    watcher?.narrowed(this, column, lower, upper);
     this.lower[column] = Math.max(this.lower[column], lower);
     this.upper[column] = Math.min(this.upper[column], upper);
     this.revision++;
@@ -188,6 +196,7 @@ export class Store implements Subject {
 
   addConflict(conflict: Conflict): void {
     if (this.conflicts.length === MOST_CONFLICTS) return;
+    watcher?.nogood(this, { index: conflict.bounds, value: conflict.values }, conflict.bounds.length);
     this.conflicts.push(conflict);
     this.revision++;
   }

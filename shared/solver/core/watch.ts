@@ -2,7 +2,7 @@
 // In portable code a call stands on a line of its own, which the build drops or hands to scripts/build/wasm/watch.as.
 import type { Problem } from "./problem.ts";
 
-/** A part of a problem, such as a `Domain`. */
+/** A part of a problem, such as a `Domain` or a `Store`. */
 export interface Region {
   readonly problem: Problem;
   readonly lower: Float64Array;
@@ -29,8 +29,14 @@ export interface Watcher {
   bound(region: Region, bound: number, value: number, reason: number): void;
   conflict(region: Region, reason: number): void;
   nogood(region: Region, conditions: Terms, count: number): void;
-  /** From here on, the region's deductions may drop what is worse than this. */
-  cutoff(region: Region, cutoff: number): void;
+  /** A node's domain may drop what its store does not want, and anything once the node is not sound. */
+  node(node: { readonly domain: Region; readonly store: Region; readonly sound: boolean }): void;
+  cutoff(store: Region, cutoff: number): void;
+  /** A tree is done with one of its nodes, and what it dropped without proof is no better than `dropped`. */
+  closed(domain: Region, node: object, dropped: number): void;
+  narrowed(store: Region, column: number, lower: number, upper: number): void;
+  /** No solution of a store's problem is better. */
+  proved(store: Region, bound: number): void;
 }
 
 export let watcher: Watcher | undefined;

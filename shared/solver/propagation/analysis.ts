@@ -29,6 +29,7 @@ export class Analysis {
   readonly activity: Float64Array;
 
   private readonly domain: Domain;
+  /** What the next dead end adds to an activity. Only its growth matters. */
   private bump = 1.5;
   /** By place on the trail: whether that change is part of the explanation, and the value that it set. */
   private marked = new Uint8Array(256);

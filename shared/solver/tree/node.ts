@@ -2,6 +2,7 @@ import type { Restriction } from "../core/branching-rule.ts";
 import type { Problem } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
+import { watcher } from "../core/watch.ts";
 import { Entries } from "../lp/simplex/entries.ts";
 import type { LpStatus } from "../lp/simplex/simplex.ts";
 import { Analysis } from "../propagation/analysis.ts";
@@ -38,6 +39,7 @@ export abstract class Node {
     readonly store: Store,
   ) {
     this.domain = new Domain(problem);
+    watcher?.node(this);
     this.analysis = new Analysis(this.domain);
     this.integers = store.integers;
     this.fractional = new Int32Array(this.integers.length);

@@ -1,6 +1,7 @@
 import type { Box, BranchingRule, Restriction } from "../core/branching-rule.ts";
 import { charge, Work } from "../core/tally.ts";
 import { ROW_TOLERANCE } from "../core/tolerances.ts";
+import { watcher } from "../core/watch.ts";
 import { DECISION, IMPLIED } from "../propagation/reasons.ts";
 import { Branching, type Trials } from "./branching.ts";
 import type { Node } from "./node.ts";
@@ -79,7 +80,7 @@ export class Tree {
       if (this.nodes >= maxNodes || node.interrupted()) return false;
       charge(Work.Call, 1);
       const next = this.select();
-      if (next.least > node.store.cutoff() || !this.enter(next)) this.closed += next.share;
+      if (next.least > node.store.cutoff() || !this.enter(next)) this.close(next);
       else this.solve(next);
     }
     return true;
@@ -89,6 +90,11 @@ export class Tree {
   bound(): number {
     if (this.node.exhausted) return this.dropped;
     return this.plunge.reduce((least, next) => Math.min(least, next.least), Math.min(this.dropped, this.open.least()));
+  }
+
+  private close(done: TreeNode): void {
+    watcher?.closed(this.node.domain, done, this.dropped);
+    this.closed += done.share;
   }
 
   private select(): TreeNode {
@@ -162,7 +168,7 @@ export class Tree {
     else if (status === "optimal") branched = this.branch(current, Math.max(objective, current.least));
     else if (status === "unbounded") branched = this.branchOnRay(current);
     else this.dropped = Math.min(this.dropped, current.least);
-    if (!branched) this.closed += current.share;
+    if (!branched) this.close(current);
   }
 
   /** Branches on a rule or a variable that the optimum breaks, and otherwise offers it. False where the node is done. */
@@ -239,13 +245,15 @@ export class Tree {
     };
     const down = child(2 * column + 1, Math.floor(value), downBound);
     const up = child(2 * column, Math.ceil(value), upBound);
+    const left = downBound === Infinity ? up : down;
     if (only && current.depth === 0) {
       // At the root, the one side that is left holds for the whole tree.
-      const { bound, value: target } = downBound === Infinity ? up : down;
-      if (!node.domain.tighten(bound, target, IMPLIED)) return false;
+      if (!node.domain.tighten(left.bound, left.value, IMPLIED)) return false;
       this.plunge.push({ ...current, least: objective });
-    } else if (only) this.plunge.push(downBound === Infinity ? up : down);
-    else if (this.prefersUp(column, value)) this.plunge.push(down, up);
+    } else if (only) {
+      watcher?.bound(node.domain, left.bound, left.value, IMPLIED);
+      this.plunge.push(left);
+    } else if (this.prefersUp(column, value)) this.plunge.push(down, up);
     else this.plunge.push(up, down);
     return true;
   }
