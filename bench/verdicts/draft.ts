@@ -34,6 +34,8 @@ export interface Draft {
   readonly rows: readonly Row[];
   readonly setType: 1 | 2;
   readonly maximize: boolean;
+  /** Whether its coefficients differ so widely that a solution within the checker's tolerances can beat the exact one. */
+  readonly wide: boolean;
   readonly power: number;
 }
 

@@ -2,11 +2,14 @@
 import { Random } from "../../shared/solver/core/random.ts";
 import type { Column, Draft, Row } from "./draft.ts";
 
-export const FAMILIES = ["lp", "mip", "qp", "miqp", "special", "big-m"] as const;
+export const FAMILIES = ["lp", "mip", "qp", "miqp", "special", "big-m", "wide-lp", "wide-mip"] as const;
 export type Family = (typeof FAMILIES)[number];
 
 /** Enumeration tries every assignment, so there are at most this many integers. */
 const MOST_INTEGERS = 4;
+
+/** In the wide families, each coefficient is multiplied by a power of ten of its own, up to this one. */
+const WIDEST = 7;
 
 class Dice extends Random {
   between(least: number, most: number): number {
@@ -51,7 +54,7 @@ function withBigM(dice: Dice, draft: Draft): Draft {
   const [columns, rows] = [[...draft.columns], [...draft.rows]];
   for (const [j, column] of draft.columns.entries()) {
     if (column.integer) continue;
-    const large = 10 ** dice.between(3, 7);
+    const large = 10 ** dice.between(3, 10);
     if (dice.chance(0.3)) columns[j] = { ...column, upper: Math.min(large, column.upper) };
     else if (columns.filter(({ integer }) => integer).length <= MOST_INTEGERS) {
       const id = rows.length;
@@ -94,7 +97,7 @@ function withSpecial(dice: Dice, draft: Draft): Draft {
 /** The same seed gives the same draft. */
 export function generate(family: Family, seed: number): Draft {
   const dice = new Dice(seed);
-  const continuous = family === "lp" || family === "qp";
+  const continuous = family === "lp" || family === "qp" || family === "wide-lp";
   const count = dice.between(2, continuous ? 8 : 6);
   const rowCount = dice.between(1, continuous ? 7 : 5);
   const integers = continuous ? 0 : dice.between(family === "special" || family === "big-m" ? 0 : 1, MOST_INTEGERS);
@@ -102,13 +105,15 @@ export function generate(family: Family, seed: number): Draft {
   const rank = curved ? dice.between(1, count) : 0;
   const density = 0.35 + 0.55 * dice.next();
   const sparse = (largest: number) => (dice.chance(density) ? dice.between(-largest, largest) : 0);
+  const wide = family === "wide-lp" || family === "wide-mip";
+  const size = () => (wide && dice.chance(0.4) ? 10 ** dice.between(1, WIDEST) : 1);
   const point = Array.from({ length: count }, (_, j) => (j < integers ? dice.between(0, 2) : dice.between(-1, 6)));
   const columns = point.map((value, j): Column => {
     const [lower, upper] = boundsAround(dice, value, j < integers);
-    const entries = Object.fromEntries(Array.from({ length: rowCount }, (_, i) => [i, sparse(9)]));
+    const entries = Object.fromEntries(Array.from({ length: rowCount }, (_, i) => [i, sparse(9) * size()]));
     const factor = Array.from({ length: rank }, () => sparse(3));
     return {
-      cost: dice.between(-9, 9),
+      cost: dice.between(-9, 9) * size(),
       lower,
       upper,
       integer: j < integers,
@@ -126,7 +131,7 @@ export function generate(family: Family, seed: number): Draft {
       columns.reduce((sum, { entries }, j) => sum + entries[i] * point[j], 0),
     ),
   );
-  const draft: Draft = { columns, rows, setType: dice.chance(0.5) ? 1 : 2, maximize: dice.chance(0.3), power: 0 };
+  const draft: Draft = { columns, rows, setType: dice.chance(0.5) ? 1 : 2, maximize: dice.chance(0.3), power: 0, wide };
   return family === "special" ? withSpecial(dice, draft) : family === "big-m" ? withBigM(dice, draft) : draft;
 }
 

@@ -1,4 +1,5 @@
-// npm run bench:verdicts -- [--models N] [--files N] [--seed N] [--family NAME] [--method NAME] [--show N] [--unproved]
+// npm run bench:verdicts -- [--models N] [--files N] [--seed N] [--family NAME] [--reach N] [--method NAME] [--show N]
+// [--unproved]
 // Solves random small models, well and badly scaled, and holds each verdict to the exact answer.
 // Then fuzzes the readers with so many files.
 import { parseArgs } from "node:util";
@@ -21,6 +22,7 @@ const { values: flags } = parseArgs({
     files: { type: "string", default: "70000" },
     seed: { type: "string", default: "0" },
     family: { type: "string", multiple: true, default: [...FAMILIES] },
+    reach: { type: "string", multiple: true, default: REACHES.map(String) },
     method: { type: "string", default: "auto" },
     show: { type: "string", default: "5" },
     unproved: { type: "boolean", default: false },
@@ -28,6 +30,7 @@ const { values: flags } = parseArgs({
 });
 const families = FAMILIES.filter((family) => flags.family.includes(family));
 if (families.length === 0) throw new Error(`--family takes one of ${FAMILIES.join(", ")}.`);
+const reaches = flags.reach.map(Number);
 const options = { method: flags.method } as OptionsInput;
 const none = { models: 0, optimal: 0, infeasible: 0, unbounded: 0, right: 0, unproved: 0, wrong: 0, failed: 0 };
 const counts = Object.fromEntries([...families, "all"].map((family) => [family, { ...none }]));
@@ -38,15 +41,15 @@ for (let seed = Number(flags.seed); all.models < Number(flags.models); seed++) {
   const family = families[seed % families.length];
   const plain = generate(family, seed);
   const optimum = enumerate(plain);
-  const second = family === "lp" ? askGlpk(plain) : undefined;
+  const second = family.endsWith("lp") ? askGlpk(plain) : undefined;
   if (second !== undefined) {
     const agrees = second === optimum || Math.abs(second - optimum) <= 1e-9 * Math.max(1, Math.abs(second));
     if (!agrees) throw new Error(`Seed ${seed}: enumeration gives ${optimum}, and glpsol ${second}.`);
     confirmed++;
   }
   const truth = optimum === Infinity ? "infeasible" : optimum === -Infinity ? "unbounded" : "optimal";
-  for (const reach of REACHES) {
-    const draft = disguise(plain, seed * REACHES.length + reach, reach);
+  for (const reach of reaches) {
+    const draft = disguise(plain, seed + 0x1000000 * reach, reach);
     const finding = await trial(draft, optimum, options);
     for (const key of ["models", truth, finding.kind] as const) for (const count of [counts[family], all]) count[key]++;
     if (finding.kind === "right" || (finding.kind === "unproved" && !flags.unproved)) continue;
@@ -58,7 +61,7 @@ for (let seed = Number(flags.seed); all.models < Number(flags.models); seed++) {
 }
 console.table(counts);
 console.log(
-  `glpsol --exact confirmed the answers of ${confirmed} LPs, each of which was solved in ${REACHES.length} ways.`,
+  `glpsol --exact confirmed the answers of ${confirmed} LPs, each of which was solved in ${reaches.length} ways.`,
 );
 const misread = fuzzReaders(Number(flags.files), Number(flags.seed));
 process.exitCode = all.wrong + all.failed + misread > 0 || all.unproved > MOST_UNPROVED * all.models ? 1 : 0;

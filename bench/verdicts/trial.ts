@@ -26,11 +26,11 @@ function compare(draft: Draft, result: Result, optimum: number): Finding {
   if (status === "failed" || status === "invalid" || result.stop === "error") return { kind: "failed", note };
   const margin = Number.isFinite(optimum) ? TOLERANCE * Math.max(1, Math.abs(optimum)) : 0;
   const wrong =
-    objective < optimum - margin ||
+    (objective < optimum - margin && !draft.wide) ||
     bound > optimum + margin ||
     (status === "optimal" && !(objective <= optimum + margin)) ||
     (status === "infeasible" && optimum < Infinity) ||
-    (status === "unbounded" && optimum > -Infinity);
+    (status === "unbounded" && optimum > -Infinity && !(draft.wide && optimum === Infinity));
   return { kind: wrong ? "wrong" : result.stop === "proved" ? "right" : "unproved", note };
 }
 

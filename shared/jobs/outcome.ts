@@ -86,6 +86,7 @@ export function mergeResults(stored: Result | undefined, offered: Result): Resul
     gbSeconds,
     incumbents: mergeHistories([...stored.incumbents, ...offered.incumbents], (point) => sign * point.objective),
     bounds: mergeHistories([...stored.bounds, ...offered.bounds], (point) => -sign * point.bound),
+    certificate: offered.certificate ?? stored.certificate,
     walk: holder.walk ?? stored.walk ?? offered.walk,
     work: { lpIterations: most("lpIterations"), pivots: most("pivots"), steps: most("steps"), units: most("units") },
     subsolvers: offered.subsolvers ?? stored.subsolvers,

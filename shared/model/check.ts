@@ -10,6 +10,11 @@ const TOLERANCE = 1e-6;
 const BIG_M = 1e3;
 /** The share of a side that its own rounding error can reach, whatever is taken from it. */
 const ROUNDING = 1e-15;
+/**
+ * The share of a row's continuous terms that rounding in their values can reach. It counts where they add up to more
+ * than 1e8: no pair of numbers meets `3e15 x − 7e15 y = 0` to a millionth, unless by luck. It never hides a term.
+ */
+const ROUNDED_TERMS = { ofSum: 1e-14, ofLeast: 1e-3 };
 
 export interface Violation {
   /** `value`: a variable is not a finite number. `objective`: the objective is not, at this point. */
@@ -77,6 +82,21 @@ function allowance(side: number, exactPart: number): number {
   return Math.max(TOLERANCE * Math.max(1, size), ROUNDING * Math.abs(side));
 }
 
+/** For each row, the miss that rounding in its continuous values can explain. */
+function roundingOf({ matrix: { start, index, value }, integer, rowLower }: Model, values: Float64Array): Float64Array {
+  const sums = new Float64Array(rowLower.length);
+  const least = new Float64Array(rowLower.length).fill(Infinity);
+  for (let j = 0; j < values.length; j++) {
+    if (integer[j] || values[j] === 0 || !Number.isFinite(values[j])) continue;
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      const size = Math.abs(value[p] * values[j]);
+      sums[index[p]] += size;
+      least[index[p]] = Math.min(least[index[p]], size);
+    }
+  }
+  return sums.map((sum, i) => Math.min(ROUNDED_TERMS.ofSum * sum, ROUNDED_TERMS.ofLeast * least[i]));
+}
+
 /** The side that a value breaks, if any. Both are tried, since bounds may cross. */
 function brokenSide(value: number, lower: number, upper: number, exactPart = 0): number | undefined {
   if (value < lower && (lower === Infinity || lower - value > allowance(lower, exactPart))) return lower;
@@ -140,13 +160,17 @@ function checkRows(model: Model, values: Float64Array, finite: boolean, violatio
   for (const { row, column, value } of model.indicators) {
     turnedOn.set(row, turnedOn.get(row) === true || Math.round(values[column]) === value);
   }
+  let rounding: Float64Array | undefined;
   for (let i = 0; i < activity.length; i++) {
     const value = activity[i];
     if ((value >= rowLower[i] && value <= rowUpper[i]) || turnedOn.get(i) === false) continue;
     const kind = turnedOn.has(i) ? "indicator" : "row";
     const limit = brokenSide(value, rowLower[i], rowUpper[i], exact[i]);
-    if (limit !== undefined)
-      violations.push({ kind, name: rowNames[i], amount: Math.abs(value - limit), value, limit });
+    if (limit !== undefined) {
+      const amount = Math.abs(value - limit);
+      rounding ??= roundingOf(model, values);
+      if (!(amount < rounding[i])) violations.push({ kind, name: rowNames[i], amount, value, limit });
+    }
     // Finite values can still overflow a sum. Others are already reported under their own names.
     else if (finite && Number.isNaN(value)) violations.push({ kind, name: rowNames[i], amount: Infinity, value });
   }

@@ -100,3 +100,10 @@ it("recomputes quadratic and smooth objectives, and passes no point outside thei
 it("refuses the wrong number of values", () => {
   expect(() => check(form("clean.lp"), 1)).toThrow(RangeError);
 });
+
+it("allows for the rounding of values in a row of huge terms, and for no more", () => {
+  const model = lp("a: 3e15 x - 7e15 y = 0");
+  expect(broken(model, 1 / 3, 1 / 7 + 2 ** -54, 0)).toEqual([]);
+  expect(broken(model, 1 / 3, 1 / 7 + 1e-12, 0)).toHaveLength(1);
+  expect(broken(lp("a: x - y = 0"), 1e7, 1e7 + 2e-6, 0)).toHaveLength(1);
+});

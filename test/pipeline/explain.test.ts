@@ -54,7 +54,9 @@ test("a conflict is infeasible, and feasible without any one member", async () =
 
 test("a conflict that there was no time to reduce is marked", () => {
   const [, problem] = infeasibleProblems().next().value;
-  expect(findConflict(problem, () => true)).toMatchObject({ irreducible: false });
+  expect(findConflict(problem, new Float64Array(problem.rows).fill(1), () => true)).toMatchObject({
+    irreducible: false,
+  });
 });
 
 test("a conflict is written in the user's names", async () => {

@@ -1,4 +1,4 @@
-/** Objectives this close are equal, whatever their size: without it an optimum of zero could never be proved. */
+/** In a search's units, objectives this close are equal: without it an optimum of zero could never be proved. */
 const ABSOLUTE_GAP = 1e-9;
 
 /** A bound with the rounding error about zero cleared away, which no count of significant digits would hide. */
@@ -9,7 +9,7 @@ export function zeroed(bound: number): number {
 /** The distance between a solution and a bound, relative to the larger of them. Either sense will do. */
 export function relativeGap(objective: number, bound: number): number {
   const distance = Math.abs(objective - bound);
-  return distance <= ABSOLUTE_GAP ? 0 : distance / Math.max(Math.abs(objective), Math.abs(bound));
+  return distance === 0 ? 0 : distance / Math.max(Math.abs(objective), Math.abs(bound));
 }
 
 /** Whether `bound` proves `objective` optimal to within the relative `gap`. Either sense will do. */

@@ -82,6 +82,9 @@ export class Store implements Subject {
   readonly conflicts: Conflict[] = [];
   revision = 0;
 
+  /** The latest direction in which a nonlinear objective was seen to fall for ever. */
+  ray: Float64Array | undefined = undefined;
+
   relaxation: Relaxed = { milliseconds: 0 };
   /** When the relaxation ended, even if with no optimum. */
   relaxedAt = Infinity;

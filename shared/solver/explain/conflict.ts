@@ -42,20 +42,22 @@ function reduce(lp: MemberLp, interrupted: () => boolean): boolean {
   return irreducible;
 }
 
-/** Rows and bounds of an LP that cannot all hold. `feasible` if there are none, and nothing if that is not known. */
-export function findConflict(problem: Problem, interrupted: () => boolean): LinearConflict | "feasible" | undefined {
+/** Rows and bounds of an infeasible LP that cannot all hold, from among the rows that its Farkas multipliers use. */
+export function findConflict(problem: Problem, multipliers: Float64Array, interrupted: () => boolean): LinearConflict {
   const crossed = crossedSides(problem);
   if (crossed) return { members: crossed, irreducible: true };
-  const all = Array.from({ length: 2 * (problem.columns + problem.rows) }, (_, member) => member);
-  const finite = all.filter((member) => Number.isFinite(sideOf(problem, member)));
-  if (finite.length === 0) return "feasible";
-  const whole = new MemberLp(problem, finite, interrupted);
-  const status = whole.solve();
-  if (status !== "infeasible") return status === "optimal" ? "feasible" : undefined;
-  keepBlamed(whole);
-  // The filter's many solves are much quicker on an LP of the suspects alone.
-  const small = new MemberLp(problem, [...whole.on], interrupted);
-  const lp = small.solve() === "infeasible" ? small : whole;
+  const { start, index } = problem.byRow;
+  const suspects = new Set<Member>();
+  for (let i = 0; i < problem.rows; i++) {
+    if (multipliers[i] === 0) continue;
+    suspects.add(2 * (problem.columns + i) + (multipliers[i] > 0 ? 0 : 1));
+    for (const j of index.subarray(start[i], start[i + 1])) suspects.add(2 * j).add(2 * j + 1);
+  }
+  const ascending = (members: Iterable<Member>) => [...members].sort((a, b) => a - b);
+  const finite = ascending(suspects).filter((member) => Number.isFinite(sideOf(problem, member)));
+  const lp = new MemberLp(problem, finite, interrupted);
+  if (lp.solve() !== "infeasible") return { members: finite, irreducible: false };
+  keepBlamed(lp);
   const irreducible = reduce(lp, interrupted);
-  return { members: [...lp.on].sort((a, b) => a - b), irreducible };
+  return { members: ascending(lp.on), irreducible };
 }

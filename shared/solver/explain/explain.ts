@@ -1,21 +1,22 @@
+import type { Certificate } from "../../model/certificate.ts";
 import { isLinear, type Model } from "../../model/model.ts";
 import { now } from "../core/clock.ts";
 import type { Solution } from "../core/findings.ts";
 import type { Problem } from "../core/problem.ts";
 import type { Result } from "../core/result.ts";
-import { byName } from "../core/result-of.ts";
 import { Gate } from "../portfolio/gate.ts";
 import { solve } from "../portfolio/stages.ts";
 import { firstCrossed } from "../reformulate/box.ts";
-import { formulate, relaxationOf, takeApart } from "../reformulate/formulation.ts";
+import { relaxationOf, takeApart } from "../reformulate/formulation.ts";
+import { over } from "../reformulate/units.ts";
+import type { Settlement } from "./certify/settle.ts";
 import { findConflict } from "./conflict.ts";
-import { type Duals, findDuals } from "./duals.ts";
+import { type Duals, findDuals, reducedCosts } from "./duals.ts";
+import type { Member } from "./member-lp.ts";
 import { describeMembers } from "./members.ts";
-import { findRay } from "./ray.ts";
 
 export interface Explanation {
   readonly conflict?: Result["conflict"];
-  readonly ray?: Result["ray"];
   readonly duals?: Duals;
 }
 
@@ -66,44 +67,38 @@ function feasibleWithoutSpecial(gate: Gate, { rowLower, rowUpper }: Problem, lat
   return !side || (side.ending === "exhausted" && !late()) ? false : undefined;
 }
 
-function explainInfeasible(gate: Gate, late: () => boolean): Result["conflict"] {
-  const { model, parts } = gate;
+/** Without Farkas multipliers, the relaxation has been found feasible. */
+function explainInfeasible(gate: Gate, certificate: Certificate | undefined, late: () => boolean): Result["conflict"] {
+  const { model, parts, original } = gate;
   const relaxation = relaxationOf(model);
-  const conflict = findConflict(relaxation, late);
-  if (!conflict) return undefined;
-  if (conflict !== "feasible") {
-    const members = describeMembers(model, relaxation, conflict.members);
-    return { cause: "linear", irreducible: conflict.irreducible, members };
+  const described = (members: readonly Member[]) =>
+    describeMembers(original.model, relaxationOf(original.model), members);
+  if (certificate?.kind === "infeasible") {
+    const { irreducible, members } = findConflict(relaxation, certificate.multipliers, late);
+    return { cause: "linear", irreducible, members: described(members) };
   }
   const narrow = firstCrossed(parts.base.lower, parts.base.upper);
-  if (narrow >= 0) {
-    const members = describeMembers(model, relaxation, [2 * narrow, 2 * narrow + 1]);
-    return { cause: "integrality", irreducible: true, members };
-  }
+  if (narrow >= 0) return { cause: "integrality", irreducible: true, members: described([2 * narrow, 2 * narrow + 1]) };
   const hasIntegers = model.integer.includes(1);
   const hasSpecial = model.semi.length + model.sets.length + model.indicators.length > 0;
-  if (!hasIntegers && !hasSpecial) return undefined;
   const special = hasIntegers && hasSpecial ? feasibleWithoutSpecial(gate, relaxation, late) : hasSpecial;
   if (special === undefined) return undefined;
   return { cause: special ? "special-constraints" : "integrality", irreducible: false, members: [] };
 }
 
-function explainUnbounded({ model, parts, runaway }: Gate, late: () => boolean): Result["ray"] {
-  const problem = runaway && formulate(parts, runaway.box)?.problem;
-  const ray = problem && findRay(problem, late);
-  if (!ray) return undefined;
-  const names = ray.map(([column]) => model.columnNames[column]);
-  return byName(names, (k) => ray[k][1]);
-}
-
-/** Says why a search ended as it did, as far as the time allows. */
-export function explain(gate: Gate, ending: string, { late, begin, polish }: Explaining): Explanation {
+/** Says why a search ended as it did, as far as the time allows. A search that was cut short has no `settled`. */
+export function explain(gate: Gate, settled: Settlement | undefined, { late, begin, polish }: Explaining): Explanation {
+  const { model, units } = gate.original;
+  const { status, certificate } = settled ?? {};
   const best = gate.store.best();
-  const infeasible = ending === "exhausted" && !best;
-  if (late() || !(infeasible || (isLinear(gate.model) && best))) return {};
+  if (settled?.best && certificate?.kind === "bound" && status === "optimal" && isLinear(model)) {
+    const { objective = 1, row } = units ?? {};
+    const rows = row ? over(certificate.multipliers, row, 1 / objective) : certificate.multipliers;
+    return { duals: { objective: objective * settled.best.objective, rows, columns: reducedCosts(gate.model, rows) } };
+  }
+  if (late() || !(status === "infeasible" || (isLinear(model) && best && status !== "unbounded"))) return {};
   begin();
-  if (!best) return { conflict: explainInfeasible(gate, late) };
-  if (ending === "unbounded") return { ray: explainUnbounded(gate, late) };
+  if (!best) return { conflict: explainInfeasible(gate, certificate, late) };
   const until = now() + Math.max(DUALS_MILLISECONDS, now());
-  return { duals: findDuals({ ...gate, best, polish }, () => now() > until || late()) };
+  return { duals: findDuals(gate, best, () => now() > until || late(), polish) };
 }

@@ -114,6 +114,7 @@ export class Relaxation {
     const integral = this.isIntegral();
     if (integral) context.offer(this.solution(), "reduced-gradient");
     const { store } = context;
+    store.ray = this.partition.direction.slice();
     // A branching rule may end the ray, so only the tree can follow it.
     if (store.rules.length === 0 && store.best() && (integral || this.descent.stride.rayIsGeneral)) store.runAway();
   }

@@ -1,4 +1,6 @@
 // The top of every chain of stores: the model itself. No solution gets past it unchecked.
+
+import { isContinuous } from "../../model/certificate.ts";
 import { checkSolution } from "../../model/check.ts";
 import { isLinear, type Model } from "../../model/model.ts";
 import type { Box } from "../core/branching-rule.ts";
@@ -14,6 +16,7 @@ import { charge, Work } from "../core/tally.ts";
 import { type Mapping, reducedStore, sideStore } from "../core/views.ts";
 import { solveFixedLp } from "../reformulate/fixed-lp.ts";
 import { type Formulation, formulate, type Parts } from "../reformulate/formulation.ts";
+import { times, type Units } from "../reformulate/units.ts";
 import { nameWalk } from "./name-walk.ts";
 
 /** Repairs may take this long in all, plus this share of the search's age. */
@@ -54,7 +57,7 @@ function termsOf({ sense, quadratic, smooth }: Model): Subject["nonlinear"] {
 export class Gate {
   readonly store: Store;
   /** Once the store ends `unbounded`: a box in which the objective has no limit, and a solution in it. */
-  runaway: { readonly box: Box; readonly values: Float64Array } | undefined;
+  runaway: { readonly box: Box; readonly values: Float64Array; readonly ray?: Float64Array } | undefined;
   /** The latest point to have passed the checker, and the best until the store takes it. */
   private latest: Float64Array | undefined;
   private found: Solution | undefined;
@@ -65,7 +68,11 @@ export class Gate {
     readonly parts: Parts,
     settings: Settings,
     readonly client: Client,
+    /** The model as read, where `model` is that in other units. */
+    readonly original: { readonly model: Model; readonly units?: Units } = { model },
   ) {
+    // Such a model's bound waits for its certificate.
+    const withholds = isContinuous(model);
     const subject = { problem: parts.base, nonlinear: isLinear(model) ? undefined : termsOf(model) };
     this.store = new Store(subject, settings, {
       submit: (values, foundBy) => this.submit(values, foundBy),
@@ -79,7 +86,7 @@ export class Gate {
         return client.stopped();
       },
       raiseBound: (bound) => {
-        if (bound < Infinity) client.raiseBound(zeroed(bound));
+        if (bound < Infinity && !withholds) client.raiseBound(zeroed(bound));
       },
     });
   }
@@ -89,16 +96,22 @@ export class Gate {
     const { store, client, model } = this;
     const { problem, rules, box } = formulation;
     const { columns } = store.problem;
-    return reducedStore(store, { problem, rules, nonlinear: store.nonlinear }, this.mappingOf(formulation), {
-      raiseBound: (bound) => store.raiseBound(bound),
-      walked: (relaxation, steps) => client.walked(nameWalk(model, formulation, relaxation, steps)),
-      runAway: ({ lower, upper } = box) => {
-        const within = { lower: lower.slice(0, columns), upper: upper.slice(0, columns) };
-        const values = this.latest && contains(within, this.latest) ? this.latest : store.best()?.values;
-        this.runaway = values && { box: within, values };
-        store.runAway();
+    const opened: Store = reducedStore(
+      store,
+      { problem, rules, nonlinear: store.nonlinear },
+      this.mappingOf(formulation),
+      {
+        raiseBound: (bound) => store.raiseBound(bound),
+        walked: (relaxation, steps) => client.walked(nameWalk(model, formulation, relaxation, steps)),
+        runAway: ({ lower, upper } = box) => {
+          const within = { lower: lower.slice(0, columns), upper: upper.slice(0, columns) };
+          const values = this.latest && contains(within, this.latest) ? this.latest : store.best()?.values;
+          this.runaway = values && { box: within, values, ray: opened.ray?.slice(0, columns) };
+          store.runAway();
+        },
       },
-    });
+    );
+    return opened;
   }
 
   /** Nothing where the box plainly holds no solution. */
@@ -115,14 +128,22 @@ export class Gate {
     return sideStore(this.store, subject, { up, down: inside }, stopped, credit);
   }
 
-  /** Checks a point, and publishes it if it is the best so far. The array must not change afterwards. */
-  check(values: Float64Array, foundBy: string): number | undefined {
-    const { model, store, client } = this;
-    const checked = checkSolution(model, values);
+  /** A solution passes the checker in the search's units and in the model's own. */
+  objectiveIfFeasible(values: Float64Array): number | undefined {
+    const { model, store, original } = this;
+    const { feasible, objective } = checkSolution(model, values);
     chargePasses(store.problem, CHECK_PASSES);
     charge(Work.Multiply, model.quadratic?.index.length ?? 0);
-    if (!checked.feasible || this.parts.disjunctions.some((each) => each.holds?.(values) === false)) return undefined;
-    const objective = signOf(model) * checked.objective;
+    if (!feasible || this.parts.disjunctions.some((each) => each.holds?.(values) === false)) return undefined;
+    const passes = !original.units || checkSolution(original.model, times(values, original.units.column)).feasible;
+    return passes ? signOf(model) * objective : undefined;
+  }
+
+  /** Checks a point, and publishes it if it is the best so far. The array must not change afterwards. */
+  check(values: Float64Array, foundBy: string): number | undefined {
+    const { store, client } = this;
+    const objective = this.objectiveIfFeasible(values);
+    if (objective === undefined) return undefined;
     this.latest = values;
     if (improves(objective, store.best())) {
       this.found = { objective, values };

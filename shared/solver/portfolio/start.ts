@@ -6,6 +6,7 @@ import { now } from "../core/clock.ts";
 import { rounded } from "../core/points.ts";
 import type { Problem } from "../core/problem.ts";
 import { type Box, copyOf } from "../reformulate/box.ts";
+import { over } from "../reformulate/units.ts";
 import type { Gate, Side } from "./gate.ts";
 import { solve } from "./stages.ts";
 
@@ -98,11 +99,13 @@ function misfit(violations: readonly Violation[], repaired: boolean): Warning {
 
 /** Begins from a solution file, which may be complete, partial, or made for an earlier version of the model. */
 export function beginFrom(bytes: Uint8Array, gate: Gate): void {
-  const { model, parts, client } = gate;
+  const { parts, client } = gate;
+  const { model, units } = gate.original;
+  const scaled = (vector: Float64Array) => (units ? over(vector, units.column) : vector);
   const { values, absentMeansZero, warnings } = readStart(bytes, model);
   client.warn(...warnings.map(inStartFile));
   const filled = values.map((x) => (Number.isNaN(x) ? 0 : x));
-  const point = rounded(parts.base, filled, false);
+  const point = rounded(parts.base, scaled(filled), false);
   const fits = point !== undefined && gate.check(point, "start") !== undefined;
   const partial = values.some(Number.isNaN) && !absentMeansZero;
   if (fits && !partial) return;
@@ -114,7 +117,7 @@ export function beginFrom(bytes: Uint8Array, gate: Gate): void {
   const given = partial ? values : filled;
   // What has no value breaks nothing: a sum with NaN in it is beyond no side.
   const violations = checkSolution(model, given).violations.filter(({ amount }) => Number.isFinite(amount));
-  const solved = complete(gate, given, violations);
+  const solved = complete(gate, scaled(given), violations);
   if (violations.length > 0) client.warn(misfit(violations, solved));
   else if (!solved && !fits)
     client.warn({ message: "The start could not be completed to a solution, and was left aside." });

@@ -7,9 +7,10 @@ const HUBER = 3;
 const ROUNDS = 6;
 const MOST_STEPS = 50;
 const SETTLED = 1e-6;
-/** Steps times numbers in a round, a few milliseconds' worth. A large model gets the least steps. */
+/** Steps times numbers in a round, a few milliseconds' worth. A large model gets the least steps and rounds. */
 const EFFORT = 1e6;
 const LEAST_STEPS = 10;
+const LEAST_ROUNDS = 2;
 
 /** Numbers, each of which is multiplied by up to three powers of two. The exponent numbered 0 stays zero. */
 export class UnitFit {
@@ -38,21 +39,11 @@ export class UnitFit {
     this.factors[3 * k + 2] = third;
   }
 
-  /** The weighted squares of the numbers' logarithms under these exponents. */
-  misfit(exponents: Float64Array): number {
-    let sum = 0;
-    for (let k = 0; k < this.count; k++) {
-      const log = this.logs[k] + this.shift(k, exponents);
-      sum += this.weight(k, log) * log * log;
-    }
-    return sum;
-  }
-
   /** Gives up once it is plain that no exponent will reach `worthwhile`. */
   solve(worthwhile: number): Float64Array {
     const exponents = new Float64Array(this.unknowns);
     const weights = this.pulls.slice(0, this.count).map(Math.abs);
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < (this.count * LEAST_STEPS > EFFORT ? LEAST_ROUNDS : ROUNDS); round++) {
       this.descend(exponents, weights);
       if (exponents.every((exponent) => Math.abs(exponent) < worthwhile)) break;
       for (let k = 0; k < this.count; k++) weights[k] = this.weight(k, this.logs[k] + this.shift(k, exponents));

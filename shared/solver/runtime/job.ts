@@ -11,8 +11,11 @@ import { type MayLoad, perform } from "../lp/highs.ts";
 import { Gate } from "../portfolio/gate.ts";
 import { integerizeModel, relaxModel } from "../portfolio/search.ts";
 import { takeApart } from "../reformulate/formulation.ts";
+import { betterUnits, inUnits } from "../reformulate/units.ts";
 import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
 import { Shift } from "./shift.ts";
+import { linkInUnits, newsInUnits } from "./units-link.ts";
+import { reportVerdict } from "./verdict.ts";
 
 function read({ source }: Job, link: Link): Model {
   if ("model" in source) return source.model;
@@ -29,25 +32,28 @@ function endingOf({ store }: Gate, { stop }: Shift, goesOn: boolean): Ending {
   return store.ending ?? (goesOn ? "stopped" : "local-optimum");
 }
 
-function* solve(model: Model, job: Job, link: Link): MayLoad<void> {
+function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   const { source, options, worker, last } = job;
+  const units = betterUnits(asRead);
+  const model = units ? inUnits(asRead, units) : asRead;
+  const link = units ? linkInUnits(host, units) : host;
   const end = performance.now() + (job.deadline - sharedClock()) - writingMilliseconds(model, options.timeLimit);
   const shift = new Shift(job, link, end - (last ? explainingMilliseconds(model, options.timeLimit) : 0));
   const parts = takeApart(model);
 
   /** Each stage begins from plain data alone, so it is the same in this process as in another. */
-  function begin(stage: "relax" | "integerize", units: number, news: News): Gate {
-    setClock(1000 * units);
+  function begin(stage: "relax" | "integerize", work: number, news: News): Gate {
+    setClock(1000 * work);
     const { method, gap, seed } = options;
     const settings = { method, gap, seed, worker, counts: shift.counts, random: randomOf(seed, worker, now()) };
-    const gate = new Gate(model, parts, settings, shift);
+    const gate = new Gate(model, parts, settings, shift, { model: asRead, units });
     gate.store.merge(news);
     link.report({ kind: "stage", stage });
     return gate;
   }
 
   let plan = "plan" in source ? source.plan : undefined;
-  let gate = begin(plan ? "integerize" : "relax", job.units, job.news);
+  let gate = begin(plan ? "integerize" : "relax", job.units, units ? newsInUnits(job.news, units) : job.news);
   if (!plan) {
     plan = yield* relaxModel(gate, shift.record, source.start);
     const { solutions, bound } = gate.store.news();
@@ -59,12 +65,15 @@ function* solve(model: Model, job: Job, link: Link): MayLoad<void> {
   const goesOn = !plan || gate.store.stopped() || (yield* integerizeModel(gate, plan, shift.record));
   shift.flush();
   const ending = endingOf(gate, shift, goesOn);
-  link.report({ kind: "ending", ending });
-  if (shift.stop === "stopped" && !last) return;
   const late = (): boolean => performance.now() >= end || link.cancelled();
+  const isCutShort = ending === "stopped" || ending === "work-limit";
+  if (isCutShort) link.report({ kind: "ending", ending });
+  const settled = isCutShort ? undefined : yield* reportVerdict(gate, ending, plan, host, late);
+  if (!last && (shift.stop === "stopped" || (settled?.status === "unproved" && late()))) return;
+  if (settled?.warning) shift.warn({ message: settled.warning });
   // A better vertex would be a solution that the run to the work limit does not have.
   const mayPolish = !options.first && !(options.workLimit !== undefined && shift.stop === "stopped");
-  const explanation = explain(gate, ending, {
+  const explanation = explain(gate, settled, {
     late,
     begin: () => link.report({ kind: "stage", stage: "explain" }),
     polish: mayPolish ? (solution) => link.report({ kind: "solution", solution, foundBy: "polish" }) : undefined,

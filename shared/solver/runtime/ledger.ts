@@ -1,9 +1,11 @@
+import type { Certificate } from "../../model/certificate.ts";
 import { checkSolution } from "../../model/check.ts";
 import type { Model } from "../../model/model.ts";
 import type { News, Solution } from "../core/findings.ts";
-import { gapClosed, relativeGap } from "../core/gap.ts";
+import { relativeGap } from "../core/gap.ts";
 import type { Result } from "../core/result.ts";
 import { byName, emptyResult, signOf, sizeOf, valuesOf, writingMilliseconds } from "../core/result-of.ts";
+import { describeCertificate } from "../explain/certify/describe.ts";
 import type { Explanation } from "../explain/explain.ts";
 import { describeRows } from "../explain/rows.ts";
 import type { Plan } from "../portfolio/search.ts";
@@ -48,6 +50,7 @@ export class Ledger {
   private summary: Result;
   private ending: Ending = "stopped";
   private explanation: Explanation = {};
+  private certificate?: Certificate;
   private interruption?: "cancelled" | "error";
   private handedOver = false;
   private stage = -1;
@@ -141,6 +144,11 @@ export class Ledger {
       case "bound":
         this.raise(report.bound);
         break;
+      case "certificate":
+        if (!this.certificate || report.bound > this.bound || report.certificate.kind !== "bound")
+          this.certificate = report.certificate;
+        this.raise(report.bound);
+        break;
       case "walk":
         summary.walk ??= report.walk;
         break;
@@ -201,12 +209,12 @@ export class Ledger {
   /** The result once every solver has ended. */
   result(): Result {
     const { model, best } = this;
-    const { conflict, ray, duals } = this.explanation;
+    const { conflict, duals } = this.explanation;
     const fitting = duals?.objective === best?.objective ? duals : undefined;
     const values = fitting?.vertex ?? best?.values;
     const result = this.withValues(this.outline(this.stop()), values);
     if (conflict && result.status === "infeasible") result.conflict = conflict;
-    if (ray && result.status === "unbounded") result.ray = ray;
+    if (model && this.certificate) Object.assign(result, describeCertificate(model, this.certificate, result.status));
     if (!model || !values || result.objective === null || result.stop === "running") return result;
     result.rows = describeRows(model, values, fitting?.rows);
     if (fitting) result.reducedCosts = byName(model.columnNames, (j) => fitting.columns[j]);
@@ -265,7 +273,7 @@ export class Ledger {
   private proved(): boolean {
     const { best, bound, ending } = this;
     if (ending === "exhausted" || ending === "unbounded") return true;
-    return best !== undefined && gapClosed(best.objective, Math.min(bound, best.objective), this.task.options.gap);
+    return best !== undefined && best.objective - bound <= this.task.options.gap * Math.abs(best.objective);
   }
 
   private stop(): Result["stop"] {

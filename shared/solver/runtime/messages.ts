@@ -1,3 +1,4 @@
+import type { Certificate } from "../../model/certificate.ts";
 import type { Model } from "../../model/model.ts";
 import type { News, Solution } from "../core/findings.ts";
 import type { Options } from "../core/options.ts";
@@ -39,6 +40,8 @@ export type Report =
   | { readonly kind: "warnings"; readonly warnings: Result["warnings"] }
   | { readonly kind: "solution"; readonly solution: Solution; readonly foundBy: string; readonly units?: number }
   | { readonly kind: "bound"; readonly bound: number }
+  /** With the bound that it proves. */
+  | { readonly kind: "certificate"; readonly certificate: Certificate; readonly bound: number }
   | { readonly kind: "walk"; readonly walk: NonNullable<Result["walk"]> }
   /** What was done since the last such report, but `units` since the job began. */
   | { readonly kind: "work"; readonly work: Result["work"]; readonly subsolvers: NonNullable<Result["subsolvers"]> }

@@ -1,8 +1,9 @@
 // Solves an LP more accurately than the kernel's tolerances, by iterative refinement (Gleixner, Steffy and Wolter): what
 // is left of the errors is magnified, and is itself an LP that starts from the same basis.
+import type { SparseMatrix } from "../../../model/sparse.ts";
 import { Sums } from "../../../model/sums.ts";
 import { createProblem, type Problem } from "../../core/problem.ts";
-import { createHighsModel, forgetHighs, type Highs, HighsCallback, HighsStatus } from "../../lp/highs.ts";
+import { basisOf, HighsCallback, HighsStatus, withHighsModel } from "../../lp/highs.ts";
 import { type LpStatus, Simplex } from "../../lp/simplex/simplex.ts";
 
 /** How much the primal and the dual errors are magnified, in turn. Rounded data can make the finest ones infeasible. */
@@ -27,8 +28,8 @@ export interface Answer {
 
 export interface Means {
   readonly stopped: () => boolean;
-  /** Makes the first solve, in place of the kernel. */
-  readonly highs?: Highs;
+  /** Whether HiGHS, which is then loaded, makes the first solve. */
+  readonly withHighs: boolean;
 }
 
 function pivotLimit({ columns, rows }: Problem): number {
@@ -88,35 +89,20 @@ function solveOnce(problem: Problem, { stopped }: Means, basis?: Uint8Array, cos
 }
 
 /** HiGHS's answer, if it has one. It may drop or refuse coefficients, so that is only ever a guess. */
-export function askHighs(
-  problem: Problem,
-  { highs, stopped }: Means,
-  hessian?: Problem["byColumn"],
-): Answer | undefined {
-  if (!highs) return undefined;
-  try {
-    const model = createHighsModel(highs, problem, "relaxation");
-    try {
-      const limit = Math.min(2 ** 30, pivotLimit(problem));
-      model.options.set({ presolve: "off", simplex_iteration_limit: limit, qp_iteration_limit: QUADRATIC_ITERATIONS });
-      if (hessian) {
-        const { start: starts, index: indices, value: values } = hessian;
-        model.passHessian({ format: "square", dimension: problem.columns, starts, indices, values });
-      }
-      const { modelStatus } = model.run({
-        [HighsCallback.simplexInterrupt]: (event) => void (stopped() && event.interrupt()),
-      });
-      const { colValue: values, rowDual: duals } = model.getSolution();
-      const { colStatus, rowStatus } = model.getBasis();
-      const basis = Uint8Array.from(joined(colStatus, rowStatus));
-      return { status: modelStatus === HighsStatus.optimal ? "optimal" : "failed", values, duals, basis };
-    } finally {
-      model.dispose();
+export function askHighs(problem: Problem, { withHighs, stopped }: Means, hessian?: SparseMatrix): Answer | undefined {
+  if (!withHighs) return undefined;
+  return withHighsModel(problem, "relaxation", (model) => {
+    model.options.set({ simplex_iteration_limit: pivotLimit(problem), qp_iteration_limit: QUADRATIC_ITERATIONS });
+    if (hessian) {
+      const { start: starts, index: indices, value: values } = hessian;
+      model.passHessian({ format: "square", dimension: problem.columns, starts, indices, values });
     }
-  } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) forgetHighs();
-    return undefined;
-  }
+    const { modelStatus } = model.run({
+      [HighsCallback.simplexInterrupt]: (event) => void (stopped() && event.interrupt()),
+    });
+    const { colValue: values, rowDual: duals } = model.getSolution();
+    return { status: modelStatus === HighsStatus.optimal ? "optimal" : "failed", values, duals, basis: basisOf(model) };
+  });
 }
 
 /** Refines an optimal answer. Each row gets a column for its activity, which can bear the row's dual as a cost. */

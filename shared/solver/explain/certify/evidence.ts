@@ -9,6 +9,7 @@ import {
 import { checkSolution } from "../../../model/check.ts";
 import type { Model } from "../../../model/model.ts";
 import { signOf } from "../../core/result-of.ts";
+import { improves } from "../../core/store.ts";
 import { inUnits, over, type Units } from "../../reformulate/units.ts";
 
 /** Entries below these shares of the largest may be rounding error. The checker says which guess is right. */
@@ -50,13 +51,19 @@ export class Evidence {
     return best && proved && closesGap(model, best.values, proved, this.gap) ? "optimal" : undefined;
   }
 
+  /** Whether the bound is the best solution's objective, to within rounding. */
+  isExact(): boolean {
+    const { model, best, proved } = this;
+    return best !== undefined && proved !== undefined && closesGap(model, best.values, proved, 0);
+  }
+
   /** Says whether the point is a solution, in the search's units too: a row of tiny numbers holds nothing back. */
   offerPoint(values: Float64Array): boolean {
     const { scaled, units } = this;
     if (scaled && units && !checkSolution(scaled, over(values, units.column)).feasible) return false;
     const checked = checkSolution(this.model, values);
     const objective = signOf(this.model) * checked.objective;
-    if (checked.feasible && objective < (this.best?.objective ?? Infinity)) this.best = { objective, values };
+    if (checked.feasible && improves(objective, this.best)) this.best = { objective, values };
     return checked.feasible;
   }
 

@@ -8,6 +8,8 @@ import { bestUnits, sameUnits, type Units } from "../../reformulate/units.ts";
 import { Attempt } from "./attempt.ts";
 import { cleaned, Evidence } from "./evidence.ts";
 
+const NO_CERTIFICATE = "no certificate passed the checker. The model's numbers may differ too widely in size";
+
 /** What a search says of a model, in the model's own units. */
 export interface Claim {
   /** `unproved` where the search gave up. */
@@ -52,7 +54,8 @@ export function* settle(model: Model, claim: Claim, stopped: () => boolean): May
   const continuous = isContinuous(model);
   for (const point of [claim.values, runaway?.point]) if (point) evidence.offerPoint(point);
   const outcome = (ending: Claim["status"], warning?: string): Settlement => {
-    const { best, bound, certificate } = evidence;
+    const { best, certificate } = evidence;
+    const bound = best && evidence.isExact() ? best.objective : evidence.bound;
     return { status: ending, best, bound, certificate, warning };
   };
   if (!continuous && evidence.best && status !== "unbounded")
@@ -75,21 +78,24 @@ export function* settle(model: Model, claim: Claim, stopped: () => boolean): May
   ] as const;
   for (const [units, withHighs] of ladder) {
     if (evidence.status() || stopped()) break;
-    const attempt = new Attempt(evidence, units(), { stopped, highs: withHighs ? yield* useHighs() : undefined });
+    if (withHighs) yield* useHighs();
+    const attempt = new Attempt(evidence, units(), { stopped, withHighs });
     if (continuous) certifyContinuous(attempt, evidence, claim, convex);
     else if (evidence.best) attempt.ray(runaway?.point ?? evidence.best.values, runaway?.box);
     else if (attempt.feasibility(claim.basis) && !evidence.status()) {
-      return outcome(status === "infeasible" && !evidence.best ? status : "unproved");
+      if (!evidence.best) return outcome(status === "infeasible" ? status : "unproved");
+      break;
     }
     // More attempts would find nothing where the search only ran out of things to try.
     if (status === "unproved" && evidence.best && !convex) break;
   }
   const certified = evidence.status();
-  if (certified || status === "unproved") return outcome(certified ?? status);
+  if (certified) return outcome(certified);
+  if (status === "unproved")
+    return outcome(status, convex && !stopped() ? `Nothing is proved: ${NO_CERTIFICATE}.` : undefined);
+  // The search's proof may need integrality, and then stands without a certificate.
   if (!continuous && status === "infeasible" && !evidence.best && stopped()) return outcome(status);
-  const cause = stopped()
-    ? "there was no time left to verify that"
-    : "no certificate of that passed the checker. The model's numbers may differ too widely in size";
+  const cause = stopped() ? "there was no time left to verify that" : NO_CERTIFICATE;
   const claimed = status === "optimal" ? "solution" : "model";
   return outcome("unproved", `The ${claimed} seems to be ${status}, but ${cause}.`);
 }
