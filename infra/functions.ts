@@ -74,13 +74,15 @@ function shapesOf(scope: Construct, resources: Resources, settings: Settings, se
       environment: { ...environment, ...own, ...MALLOC },
     };
     const searches = [tier.integerize, tier.extra];
+    // Whichever stage ends a member of a batch sends the batch's next step to the first queue.
+    const onward = [tier.relax, ...searches];
     return {
       relax: {
         ...solving,
         bundle: "relax",
         name: isLarge ? "large-relax" : "relax",
         reads: [tier.relax],
-        permissions: [...permissions.relax, ...[...searches, ...(larger ? [larger.relax] : [])].map(toSend)],
+        permissions: [...permissions.relax, ...[...onward, ...(larger ? [larger.relax] : [])].map(toSend)],
       },
       integerize: {
         ...solving,
@@ -89,7 +91,7 @@ function shapesOf(scope: Construct, resources: Resources, settings: Settings, se
         reads: searches,
         permissions: [
           ...permissions.integerize,
-          ...[...searches, ...(larger ? [larger.integerize, larger.extra] : [])].map(toSend),
+          ...[...onward, ...(larger ? [larger.integerize, larger.extra] : [])].map(toSend),
         ],
         // A long job sends itself on more often than loop detection allows. It counts its own legs.
         recursiveLoop: RecursiveLoop.ALLOW,

@@ -1,6 +1,5 @@
 // The package's main entry point: build, read, write, solve and check models in this process.
 import { types } from "node:util";
-import { stringify } from "csv-stringify/sync";
 import type { ModelBuilder } from "./model/algebra/types.ts";
 import { describeViolation, type Violation } from "./model/check.ts";
 import { type ErrorCode, ModelError, type Warning } from "./model/errors.ts";
@@ -11,6 +10,7 @@ import { type ModelObject, modelJson, solutionJson } from "./model/objects/docum
 import { contentsOf, readyModel } from "./model/objects/input.ts";
 import { readModel } from "./model/read.ts";
 import { readScenarios } from "./model/scenarios/read.ts";
+import { type ScenarioLine, writeScenarios } from "./model/scenarios/write.ts";
 import { writeModel } from "./model/write.ts";
 import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
@@ -53,16 +53,7 @@ export interface SolveOptions extends OptionsInput, Controls {
 }
 
 /** A scenario table's contents, or its lines. */
-export type ScenariosInput =
-  | Contents
-  | readonly {
-      readonly scenario: string;
-      readonly name: string;
-      readonly field: "lower" | "upper" | "rhs" | "cost";
-      readonly value: number;
-      /** Needed only for a name that both a row and a variable have. */
-      readonly kind?: "row" | "variable";
-    }[];
+export type ScenariosInput = Contents | readonly ScenarioLine[];
 
 export interface ScenarioOptions extends SolveOptions {
   /** The base model's progress comes with no scenario. */
@@ -147,8 +138,7 @@ function tableOf(scenarios: ScenariosInput): Uint8Array {
   if (!Array.isArray(scenarios)) {
     throw new TypeError(`The scenarios must be a table's contents or a list of lines, not ${describe(scenarios)}.`);
   }
-  const columns = ["scenario", "name", "field", "value", "kind"];
-  return Buffer.from(stringify(scenarios, { columns, header: true }));
+  return writeScenarios(scenarios);
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { APIGatewayProxyEventV2 as Event } from "aws-lambda";
 import * as v from "valibot";
+import { cancelBatch } from "../../shared/jobs/batch/cancel.ts";
 import { cancelJob } from "../../shared/jobs/cancel.ts";
 import type { Cloud } from "../../shared/jobs/cloud.ts";
 import { CreateJobSchema, CreateQuerySchema, ListQuerySchema, RetryJobSchema } from "../../shared/jobs/contract.ts";
@@ -43,7 +44,10 @@ const OPERATIONS: Record<Operation, (cloud: Cloud, event: Event) => Promise<Answ
   getJob: async (cloud, event) => ok(await describeJob(await jobOf(cloud, event))),
   getResult: async (cloud, event) => ok(await linkResult(await jobOf(cloud, event))),
   getBest: async (cloud, event) => ok(await linkBest(await jobOf(cloud, event))),
-  cancelJob: async (cloud, event) => ok(await cancelJob(await jobOf(cloud, event))),
+  cancelJob: async (cloud, event) => {
+    const job = await jobOf(cloud, event);
+    return ok(await (job.record.scenarios ? cancelBatch(job) : cancelJob(job)));
+  },
   retryJob: async (cloud, event) =>
     accepted(await retryJob(await jobOf(cloud, event), validated(RetryJobSchema, bodyOf(event)))),
   getOpenApi: async () => ok(describeApi()),

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import type { BestLink, Job, JobList, Link, ResultLinks, Source, UploadForm } from "../jobs/contract.ts";
+import type { ScenarioEntry } from "../report/scenarios/comparison.ts";
 import type { OptionsInput, Result } from "../solver/index.ts";
 import { callApi, type Target } from "./api.ts";
 import { ServiceError } from "./errors.ts";
@@ -12,7 +13,9 @@ import {
   type ModelInput,
   type Prepared,
   prepareModel,
+  prepareScenarios,
   prepareStart,
+  type ScenariosInput,
   type StartInput,
 } from "./sources.ts";
 
@@ -20,6 +23,8 @@ import {
 const INLINE_BYTES = 64 * 1024;
 /** Polling slows to a fifth of the time waited so far, between these bounds. */
 const POLL = { minMillis: 25, maxMillis: 2000, share: 0.2 };
+/** How many of a batch's results are fetched together. */
+const DOWNLOADS_AT_ONCE = 8;
 
 export interface Submission<Model = Input, Start = Input> {
   readonly model: Model;
@@ -28,11 +33,16 @@ export interface Submission<Model = Input, Start = Input> {
   readonly options?: OptionsInput;
   /** A solution to begin from. */
   readonly start?: Start;
+  /** A scenario table, which makes the job a batch. */
+  readonly scenarios?: ScenariosInput;
   /** Your own labels, which the job, its result and its notification repeat. */
   readonly tags?: Readonly<Record<string, string>>;
   /** Submissions with the same key are one job. By default each call is a new job. */
   readonly idempotencyKey?: string;
 }
+
+/** A batch's result is the base model's, with an entry for each scenario. */
+type JobResult = Result & { readonly scenarios?: readonly ScenarioEntry[] };
 
 interface Waiting {
   /** Ends the wait. The job goes on. */
@@ -41,7 +51,7 @@ interface Waiting {
   readonly onChange?: (job: Job) => void | Promise<void>;
 }
 
-/** A start has no signed upload, so a long one is gzipped to fit in the request. */
+/** A start or a table has no signed upload, so a long one is gzipped to fit in the request. */
 function packed({ bytes, source }: Prepared): Source {
   return bytes && bytes.length > INLINE_BYTES ? fromBytes(gzipSync(bytes)).source() : source();
 }
@@ -79,6 +89,7 @@ export class Client {
   async submit({
     model,
     start,
+    scenarios,
     idempotencyKey = randomUUID(),
     name,
     options,
@@ -93,6 +104,7 @@ export class Client {
       idempotencyKey,
       model: uploaded ? undefined : source(),
       start: start === undefined ? undefined : packed(prepareStart(start)),
+      scenarios: scenarios === undefined ? undefined : packed(prepareScenarios(scenarios)),
     };
     const query = uploaded && { md5: createHash("md5").update(uploaded).digest("hex") };
     const { upload: form, ...job } = await callApi<Job>(this.#target, "POST", "/jobs", { body, query });
@@ -112,7 +124,7 @@ export class Client {
   }
 
   /** Resolves with the job's result once it has ended, whatever the outcome. */
-  async wait(id: string, { signal, onChange }: Waiting = {}): Promise<Result> {
+  async wait(id: string, { signal, onChange }: Waiting = {}): Promise<JobResult> {
     const began = Date.now();
     for (let seen = ""; ; ) {
       const job = await callApi<Job>(this.#target, "GET", pathOf(id), { signal });
@@ -125,8 +137,16 @@ export class Client {
   }
 
   /** The final result. Rejects with `not-finished` before there is one. */
-  async result(id: string): Promise<Result> {
+  async result(id: string): Promise<JobResult> {
     return download((await this.links(id)).result);
+  }
+
+  /** Each scenario's own result, in the table's order. Rejects with `not-finished` before the batch has ended. */
+  async *scenarios(id: string): AsyncGenerator<Result, void, undefined> {
+    const { scenarios = [] } = await this.result(id);
+    for (let at = 0; at < scenarios.length; at += DOWNLOADS_AT_ONCE) {
+      yield* await Promise.all(scenarios.slice(at, at + DOWNLOADS_AT_ONCE).map(({ job = "" }) => this.result(job)));
+    }
   }
 
   /** The best solution so far. Rejects with `no-solution-yet` before there is one. */

@@ -7,6 +7,7 @@ import { describe, isThenable } from "../model/objects/describe.ts";
 import { type ModelObject, modelJson, solutionJson } from "../model/objects/documents.ts";
 import { contentsOf, readyModel } from "../model/objects/input.ts";
 import { toJson } from "../model/objects/to-json.ts";
+import { type ScenarioLine, writeScenarios } from "../model/scenarios/write.ts";
 import { writeJson } from "../model/write/json.ts";
 import type { Result } from "../solver/index.ts";
 import { ServiceError } from "./errors.ts";
@@ -16,6 +17,8 @@ export type Input = string | Uint8Array | { json: object } | { bucket: string; k
 
 export type ModelInput = Input | ModelBuilder | ModelObject | Model;
 export type StartInput = Input | Result | Readonly<Record<string, number>> | ReadonlyMap<string, number>;
+
+export type ScenariosInput = Exclude<Input, { json: object }> | readonly ScenarioLine[];
 
 export interface Prepared {
   /** Unless it is in a bucket, or was passed as the API takes it. */
@@ -37,6 +40,16 @@ export function prepareModel(model: ModelInput): Prepared {
 
 export function prepareStart(start: StartInput): Prepared {
   return prepare(start, "start", (document) => Buffer.from(solutionJson(document, "start")));
+}
+
+export function prepareScenarios(table: ScenariosInput): Prepared {
+  if (Array.isArray(table)) return fromBytes(writeScenarios(table));
+  return prepare(table, "scenario table", () => {
+    throw new ServiceError(
+      "invalid-request",
+      "The scenarios must be a table's contents, its place, or a list of lines.",
+    );
+  });
 }
 
 /** The body of a request, with its options. */

@@ -45,6 +45,7 @@ const requestEntries = {
   version: v.optional(version),
   name: v.optional(about(text(MAX_KEY_BYTES), "What the result calls the model")),
   start: v.optional(about(SourceSchema, "A solution to begin from")),
+  scenarios: v.optional(about(SourceSchema, "A scenario table, which makes the job a batch")),
   options: v.optional(OptionsSchema),
   tags,
   idempotencyKey,
@@ -106,6 +107,17 @@ export const SummarySchema = v.object({
   error: v.optional(FaultSchema),
 });
 
+export const StatusCountsSchema = v.record(v.string(), v.number());
+
+const BatchProgressSchema = v.object({
+  total: v.optional(about(v.number(), "The number of scenarios, once the table has been read")),
+  ended: v.number(),
+  statuses: about(StatusCountsSchema, "How many have ended in each status"),
+  cancelled: v.boolean(),
+});
+
+const batch = v.optional(about(BatchProgressSchema, "For a job with scenarios"));
+
 export const ViaSchema = about(v.picklist(["upload", "queue", "api"]), "The way by which the job came in");
 
 const UploadFormSchema = v.object({
@@ -126,6 +138,9 @@ export const JobSchema = v.object({
   options: v.optional(about(v.object(OptionsSchema.entries), "Absent where they could not be read")),
   tags,
   retryOf: v.optional(JobIdSchema),
+  batch,
+  partOf: v.optional(about(JobIdSchema, "The batch that made this job")),
+  scenario: v.optional(about(v.string(), "The scenario of that batch which it answers")),
   summary: v.optional(about(SummarySchema, "The outcome, or the best so far")),
   warnings: v.optional(about(v.array(FaultSchema), "What went wrong after the result was decided")),
   upload: v.optional(about(UploadFormSchema, "Only in the answer that creates a job with no model")),
@@ -156,6 +171,7 @@ export const NotificationSchema = v.object({
   via: ViaSchema,
   idempotencyKey: v.optional(v.string()),
   tags,
+  batch,
   ...SummarySchema.entries,
   result: LinkSchema,
   report: LinkSchema,
@@ -167,6 +183,8 @@ export type QueueRequest = v.InferInput<typeof QueueRequestSchema>;
 export type RetryJob = v.InferInput<typeof RetryJobSchema>;
 export type Fault = v.InferOutput<typeof FaultSchema>;
 export type Summary = v.InferOutput<typeof SummarySchema>;
+export type StatusCounts = v.InferOutput<typeof StatusCountsSchema>;
+export type BatchProgress = v.InferOutput<typeof BatchProgressSchema>;
 export type UploadForm = v.InferOutput<typeof UploadFormSchema>;
 export type Job = v.InferOutput<typeof JobSchema>;
 export type JobList = v.InferOutput<typeof JobListSchema>;

@@ -56,7 +56,8 @@ export async function retryJob(job: StoredJob, request: RetryJob): Promise<Accep
   const { cloud, record } = job;
   const { state } = await describeJob(job);
   if (state !== "done") throw new Refusal("not-finished", `The job is ${state}. Wait for it, or cancel it first.`);
-  const { id: retryOf, name, model, start, sequencer } = record;
+  const { id: retryOf, name, model, start, scenarios, sequencer, member } = record;
+  if (member) throw new Refusal("not-retryable", `The job is part of the batch ${member.batch.id}. Retry that.`);
   if (!model) throw new Refusal("not-retryable", "The job never had a model. Create a new one.");
   // With none known or given, the upload's metadata is read again.
   const known = record.options ?? request.options;
@@ -64,5 +65,5 @@ export async function retryJob(job: StoredJob, request: RetryJob): Promise<Accep
   const fingerprint = fingerprintOf(retryOf, request.options);
   const tags = checkedTags(request.tags ? { ...record.tags, ...request.tags } : record.tags);
   const fresh = { ...newRecord(newCall(), name, request.idempotencyKey), tags };
-  return accept(cloud, { record: { ...fresh, retryOf, model, start, sequencer, options, fingerprint } });
+  return accept(cloud, { record: { ...fresh, retryOf, model, start, scenarios, sequencer, options, fingerprint } });
 }

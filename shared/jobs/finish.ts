@@ -1,6 +1,7 @@
 // Ending a job. One conditional write decides the result; everything after it can be repeated by anyone.
 import { renderReport } from "../report/html.ts";
 import type { Result } from "../solver/index.ts";
+import { tellBatch } from "./batch/tell.ts";
 import type { Published } from "./best.ts";
 import { JSON_TYPE, untilWon } from "./bucket.ts";
 import { together } from "./cloud.ts";
@@ -47,7 +48,8 @@ async function deliver(job: StoredJob, final: Published): Promise<void> {
   await writeLatest(job, final);
 
   const notification = await notificationOf(job, summary);
-  await publishNotification(cloud, notification);
+  const { member, batch } = job.record;
+  await (member ? tellBatch(cloud, member, final.result) : publishNotification(cloud, notification));
   // A token that arrives meanwhile makes the swap fail, so it is answered here, or by its own request after `done`.
   const refusals = new Map<string, Fault | undefined>();
   await job.update(async (record) => {
@@ -57,7 +59,8 @@ async function deliver(job: StoredJob, final: Published): Promise<void> {
     }
     return { ...withWarnings(record, [...refusals.values()]), done: { at: new Date(final.at).toISOString(), summary } };
   });
-  cloud.observer.finished(notification);
+  // What a batch has used was counted as each member ended.
+  cloud.observer.finished(batch ? { ...notification, gbSeconds: 0 } : notification);
 }
 
 /** A fault in the report must not keep the result from its owner. */

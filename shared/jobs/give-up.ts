@@ -1,9 +1,11 @@
 // Messages that kept failing. Each becomes a `failed` result, so that no job is left without one.
+import { isOpened, sendBase } from "./batch/open.ts";
+import { takeStep } from "./batch/steps.ts";
 import type { Cloud } from "./cloud.ts";
 import { faultOfRepeatedFailure } from "./failure.ts";
 import { finishJob } from "./finish.ts";
 import { MAX_DELIVERIES } from "./limits.ts";
-import { type Delivery, type IntegerizeMessage, parseTasks, type Task } from "./messages.ts";
+import { type BatchMessage, type Delivery, type IntegerizeMessage, parseTasks, type Task } from "./messages.ts";
 import { faulty } from "./outcome.ts";
 import { acceptRequest } from "./requests.ts";
 import { StoredJob } from "./stored-job.ts";
@@ -22,11 +24,16 @@ export function giveUpRequest(cloud: Cloud, delivery: Delivery): Promise<void> {
 /** Handles a message from the dead-letter queue of either stage. */
 export async function giveUpStage(cloud: Cloud, delivery: Delivery): Promise<void> {
   for (const task of readableTasks(cloud, delivery)) {
+    if (task.type === "batch") {
+      await takeStep(cloud, delivery, task, true);
+      continue;
+    }
     const job = await jobOf(cloud, task);
     if (!job || job.record.done) continue;
     const { record } = job;
     if (task.type === "integerize") await giveUpWorker(job, task, delivery);
     else if (task.type === "expire") await finishJob(job, faulty(record, EXPIRED));
+    else if (isOpened(record)) await sendBase(job);
     else await finishJob(job, faulty(record, record.refusal ?? faultOfRepeatedFailure(record)));
   }
 }
@@ -41,7 +48,7 @@ function readableTasks(cloud: Cloud, { body, messageId }: Delivery): Task[] {
 }
 
 /** The function may have died before it could make the record. */
-async function jobOf(cloud: Cloud, task: Task): Promise<StoredJob | undefined> {
+async function jobOf(cloud: Cloud, task: Exclude<Task, BatchMessage>): Promise<StoredJob | undefined> {
   if (task.type === "relax") return (await StoredJob.create(cloud, task.job)).job;
   if (task.type === "expire") return openExpiring(cloud, task.job);
   if (task.type === "integerize") return StoredJob.open(cloud, task.id);

@@ -13,6 +13,8 @@ export const MESSAGE_VERSION = 1;
 
 /** SQS's most for one call. */
 const BATCH_SIZE = 10;
+/** A call can fail in part with status 200, which the SDK does not try again. */
+const SEND_ATTEMPTS = 4;
 
 const version = v.literal(MESSAGE_VERSION);
 
@@ -31,10 +33,19 @@ const MessageSchema = v.variant("type", [
     /** What the first stage used, which a short job has written nowhere else. */
     relax: v.optional(ClaimSchema),
   }),
+  v.object({
+    version,
+    type: v.literal("batch"),
+    id: JobIdSchema,
+    createdAt: v.string(),
+    step: v.picklist(["send", "cancel", "collect"]),
+    group: v.number(),
+  }),
 ]);
 
 export type Message = v.InferOutput<typeof MessageSchema>;
 export type IntegerizeMessage = Extract<Message, { type: "integerize" }>;
+export type BatchMessage = Extract<Message, { type: "batch" }>;
 export type Task = Message | Upload;
 
 /** One delivery of a message, and the invocation that has it. Times are milliseconds since 1970. */
@@ -86,13 +97,23 @@ export async function sendToIntegerize(cloud: Cloud, messages: IntegerizeMessage
   await sendAll(cloud, queues.extra, others, delaySeconds);
 }
 
-async function sendAll({ sqs }: Cloud, QueueUrl: string, messages: Message[], DelaySeconds?: number): Promise<void> {
+export async function sendAll(
+  { sqs }: Cloud,
+  QueueUrl: string,
+  messages: Message[],
+  DelaySeconds?: number,
+): Promise<void> {
   const entries = messages.map((message, index) => ({ Id: `${index}`, MessageBody: asciiJson(message), DelaySeconds }));
   const send = async (batch: number) => {
-    const Entries = entries.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE);
-    // A batch can fail in part with status 200. All are then sent again, and the workers drop the duplicates.
-    const { Failed = [] } = await sqs.send(new SendMessageBatchCommand({ QueueUrl, Entries }));
-    if (Failed.length > 0) throw new Error(`SQS refused ${Failed.length} of a batch of messages: ${Failed[0].Code}`);
+    let Entries = entries.slice(batch * BATCH_SIZE, (batch + 1) * BATCH_SIZE);
+    for (let attempt = 1; Entries.length > 0; attempt++) {
+      const { Failed = [] } = await sqs.send(new SendMessageBatchCommand({ QueueUrl, Entries }));
+      Entries = Entries.filter(({ Id }) => Failed.some((failed) => failed.Id === Id));
+      if (Failed.length > 0 && attempt === SEND_ATTEMPTS) {
+        // All are then sent again, and whoever takes them drops the duplicates.
+        throw new Error(`SQS refused ${Failed.length} of a batch of messages: ${Failed[0].Code}`);
+      }
+    }
   };
   await together(Array.from({ length: Math.ceil(entries.length / BATCH_SIZE) }, (_, batch) => send(batch)));
 }

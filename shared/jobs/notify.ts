@@ -1,4 +1,5 @@
 import { PublishCommand } from "@aws-sdk/client-sns";
+import { progressOf } from "./batch/view.ts";
 import type { Cloud } from "./cloud.ts";
 import { CONTRACT_VERSION, type Fault, type Notification, type Summary } from "./contract.ts";
 import type { StoredJob } from "./stored-job.ts";
@@ -26,7 +27,18 @@ const TASK_ERRORS: Partial<Record<Summary["status"], string>> = {
 export async function notificationOf({ cloud, record, keys }: StoredJob, summary: Summary): Promise<Notification> {
   const [result, report] = await Promise.all([cloud.results.link(keys.result), cloud.results.link(keys.report)]);
   const { id, name, via, idempotencyKey, tags } = record;
-  return { version: CONTRACT_VERSION, id, name, via, idempotencyKey, tags, ...summary, result, report };
+  return {
+    version: CONTRACT_VERSION,
+    id,
+    name,
+    via,
+    idempotencyKey,
+    tags,
+    batch: progressOf(record),
+    ...summary,
+    result,
+    report,
+  };
 }
 
 /** SNS and SQS refuse some characters that JSON leaves bare, such as U+FFFF. Plain ASCII passes everywhere. */

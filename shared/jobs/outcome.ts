@@ -1,4 +1,5 @@
 // Results as the service handles them: made with no solver, cut to a summary, and merged between invocations.
+import { asScenario } from "../scenarios/results.ts";
 import type { Result } from "../solver/index.ts";
 import { emptyResult, relativeGap } from "../solver/index.ts";
 import type { Fault, Summary } from "./contract.ts";
@@ -34,7 +35,9 @@ export function stamped(result: Result, record: JobRecord): Result {
     .filter(([, claim]) => claim.ended === "failed" && result.status !== "failed")
     .map(([worker]) => ({ message: `Worker ${worker} failed, and the search went on without it.${cause}` }));
   const warnings = [...result.warnings, ...lost];
-  return { ...result, model: record.name, warnings, job, gbSeconds: gbSecondsUsed(record, Date.now()) };
+  const own = { ...result, model: record.name, warnings, job, gbSeconds: gbSecondsUsed(record, Date.now()) };
+  const scenario = record.member?.scenario;
+  return scenario === undefined ? own : asScenario(own, scenario);
 }
 
 /** Whether `a` has a solution, and a strictly better one than `b`. */

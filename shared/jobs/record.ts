@@ -1,7 +1,7 @@
 // The job record: what was asked, who is working on it, and who waits for the answer.
 import * as v from "valibot";
 import { OptionsSchema } from "../solver/index.ts";
-import { type Fault, FaultSchema, JobIdSchema, SummarySchema, ViaSchema } from "./contract.ts";
+import { type Fault, FaultSchema, JobIdSchema, StatusCountsSchema, SummarySchema, ViaSchema } from "./contract.ts";
 import { TagsSchema } from "./tags.ts";
 
 export const RECORD_VERSION = 1;
@@ -29,6 +29,25 @@ export const ClaimSchema = v.object({
   ended: v.optional(v.picklist(["local-optimum", "failed"])),
 });
 
+/** How far a job with scenarios has got. */
+const BatchSchema = v.object({
+  /** Set once the model and the table are read and stored. */
+  total: v.optional(v.number()),
+  cancelled: v.optional(v.boolean()),
+  /** These are set once every member has ended: the message that is to end the batch, and the members' sums. */
+  collector: v.optional(v.string()),
+  statuses: v.optional(StatusCountsSchema),
+  gbSeconds: v.optional(v.number()),
+});
+
+/** A job that a batch made. The base model's has no index and no scenario. */
+const MemberSchema = v.object({
+  batch: v.object({ id: JobIdSchema, createdAt: v.string() }),
+  total: v.number(),
+  index: v.optional(v.number()),
+  scenario: v.optional(v.string()),
+});
+
 export const RecordSchema = v.object({
   version: v.literal(RECORD_VERSION),
   id: JobIdSchema,
@@ -40,6 +59,9 @@ export const RecordSchema = v.object({
   /** Absent until a signed upload arrives. */
   model: v.optional(LocationSchema),
   start: v.optional(LocationSchema),
+  scenarios: v.optional(LocationSchema),
+  batch: v.optional(BatchSchema),
+  member: v.optional(MemberSchema),
   /** For a plain upload and its retries: the place among the uploads to that key. */
   sequencer: v.optional(v.string()),
   retryOf: v.optional(JobIdSchema),
@@ -65,6 +87,7 @@ export const RecordSchema = v.object({
 
 export type Location = v.InferOutput<typeof LocationSchema>;
 export type Claim = v.InferOutput<typeof ClaimSchema>;
+export type Member = v.InferOutput<typeof MemberSchema>;
 export type JobRecord = v.InferOutput<typeof RecordSchema>;
 
 export const RELAX_CLAIM = "relax";
@@ -109,5 +132,5 @@ export function withClaims(record: JobRecord, claims: Record<string, Claim>): Jo
 /** Memory times time, over every solving invocation so far. */
 export function gbSecondsUsed(record: JobRecord, now: number): number {
   const total = Object.values(record.claims ?? {}).reduce((sum, claim) => sum + gbSecondsOf(claim, now), 0);
-  return Math.round(total * 1000) / 1000;
+  return Math.round((total + (record.batch?.gbSeconds ?? 0)) * 1000) / 1000;
 }

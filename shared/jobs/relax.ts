@@ -1,5 +1,9 @@
 // The first stage: from an upload or a request to a snapshot and its workers, or straight to a result.
 import { startRelax } from "../solver/index.ts";
+import { taskOfMember } from "./batch/members.ts";
+import { isOpened, openBatch, sendBase } from "./batch/open.ts";
+import { takeStep } from "./batch/steps.ts";
+import { isUploadedTable } from "./batch/upload.ts";
 import { BINARY_TYPE, Bucket } from "./bucket.ts";
 import { type Cloud, together } from "./cloud.ts";
 import { noteError, notingErrors } from "./failure.ts";
@@ -23,6 +27,7 @@ export async function relax(cloud: Cloud, delivery: Delivery): Promise<void> {
     if (task.type === "upload") await relaxUpload(cloud, delivery, await located(cloud, task));
     else if (task.type === "relax") await relaxRequest(cloud, delivery, task.job);
     else if (task.type === "expire") await expire(cloud, task.job);
+    else if (task.type === "batch") await takeStep(cloud, delivery, task);
     else throw new Error(`The relax queue takes no "${task.type}" message`);
   }
 }
@@ -38,6 +43,7 @@ async function relaxUpload(cloud: Cloud, delivery: Delivery, upload: Upload): Pr
     await noteError(job, delivery, error);
     throw error;
   });
+  if (!(model instanceof Refusal) && isUploadedTable(upload.location, model.bytes)) return;
   const draft = draftForUpload(cloud.config, upload, model instanceof Refusal ? undefined : model.metadata);
   const { job, created } = await StoredJob.create(cloud, draft);
   await relaxJob(job, delivery, { fresh: created, model });
@@ -74,15 +80,21 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
     if (record.refusal) return finishJob(job, faulty(record, record.refusal), claims);
     // Another request, with a signed upload, won the race for this id. Its own messages will end the job.
     if (!record.model) return;
+    if (isOpened(record)) return sendBase(job);
     if (!arrival.fresh) {
       const [snapshot] = await together([job.head(job.keys.snapshot), job.best.read()]);
       if (await hasEnded(job)) return;
       if (snapshot) return dispatch(job, claim);
     }
 
-    const task = await readTask(job, delivery, record.model, arrival.model).catch(asRefusal);
+    const reading = record.member
+      ? taskOfMember(job, record.member, delivery)
+      : readTask(job, delivery, record.model, arrival.model);
+    const task = await reading.catch(asRefusal);
     const shift = { job, name: RELAX_CLAIM, claims };
     if (task instanceof Refusal) return refuseRelax(shift, task);
+    if ("status" in task) return finishJob(job, task, claims);
+    if ("table" in task && task.table) return openBatch(job, task.bytes, task.table);
     const outcome = await superviseRelax(shift, delivery, (controls) =>
       startRelax({ ...task, maxSeconds: secondsLeft(delivery) }, controls),
     );
@@ -106,7 +118,8 @@ async function readTask(job: StoredJob, delivery: Delivery, location: Location, 
     record.start && readInput(cloud, record.start, delivery),
   ]);
   const options = await optionsOf(job, model.metadata);
-  return { name: record.name, options, bytes: model.bytes, start: start?.bytes };
+  const table = job.record.scenarios && (await readInput(cloud, job.record.scenarios, delivery));
+  return { name: record.name, options, bytes: model.bytes, start: start?.bytes, table: table?.bytes };
 }
 
 function dispatch({ cloud, record }: StoredJob, claim: Claim): Promise<void> {

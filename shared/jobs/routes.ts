@@ -78,7 +78,7 @@ export const ROUTES = {
     path: "/jobs/{id}/cancel",
     summary: "End a job, keeping its best solution",
     answer: JobSchema,
-    statuses: { 200: "The job, which is done", ...missing },
+    statuses: { 200: "The job, which is done. A batch may take longer, until its last scenario has ended", ...missing },
   },
   retryJob: {
     method: "POST",

@@ -1,5 +1,6 @@
 // What callers can ask about jobs. No answer reads a result, which can be of any size.
 import * as v from "valibot";
+import { currentProgress, progressOf } from "./batch/view.ts";
 import { summaryOfHead } from "./best.ts";
 import { type Cloud, together } from "./cloud.ts";
 import {
@@ -31,16 +32,27 @@ export async function findJob(cloud: Cloud, id: string): Promise<StoredJob> {
 
 /** The job as its record alone tells it. */
 export function viewOf(record: JobRecord): Job {
-  const { id, name, via, createdAt, options, tags, retryOf, done, claims, warnings } = record;
-  const state = done ? "done" : isAwaitingUpload(record) ? "awaiting-upload" : claims ? "running" : "queued";
+  const { id, name, via, createdAt, options, tags, retryOf, done, claims, warnings, batch, member } = record;
+  const state = done ? "done" : isAwaitingUpload(record) ? "awaiting-upload" : claims || batch ? "running" : "queued";
   const end = done && { finishedAt: done.at, summary: done.summary };
-  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, options, tags, retryOf, ...end, warnings };
+  const about = {
+    options,
+    tags,
+    retryOf,
+    batch: progressOf(record),
+    partOf: member?.batch.id,
+    scenario: member?.scenario,
+  };
+  return { version: CONTRACT_VERSION, id, name, state, via, createdAt, ...about, ...end, warnings };
 }
 
 export async function describeJob(job: StoredJob): Promise<Job> {
-  const { keys, record } = job;
-  const head = record.done ? undefined : await job.head(keys.best);
-  if (!head) return viewOf(record);
+  const { keys } = job;
+  const head = job.record.done ? undefined : await job.head(keys.best);
+  // A batch's counts go into its record before it has a result, but perhaps after the record was read.
+  if (head && job.record.batch) await job.refresh();
+  const { record } = job;
+  if (!head) return { ...viewOf(record), batch: await currentProgress(job) };
   const summary = summaryOfHead(head);
   // The record is marked last, and whoever has seen the result or its notification must find the job done.
   if (isFinal(summary) && (await together([job.head(keys.result), job.head(keys.report)])).every(Boolean)) {

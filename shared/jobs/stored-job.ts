@@ -43,10 +43,9 @@ export class StoredJob {
   /** Stores the draft, or opens the job that already has its id. */
   static async create(cloud: Cloud, draft: JobRecord): Promise<{ job: StoredJob; created: boolean }> {
     // The index comes first: an entry with no job is passed over, but a job with no entry would never be listed.
-    await cloud.results.put(INDEX_PREFIX + indexEntry(draft), {
-      body: JSON.stringify({ version: draft.version }),
-      type: JSON_TYPE,
-    });
+    // A batch stands in the list for its members.
+    const entry = { body: JSON.stringify({ version: draft.version }), type: JSON_TYPE };
+    if (!draft.member) await cloud.results.put(INDEX_PREFIX + indexEntry(draft), entry);
     return untilWon(async () => {
       const etag = await writeRecord(cloud, draft, undefined);
       const job = etag === undefined ? await StoredJob.open(cloud, draft.id) : new StoredJob(cloud, draft, etag);

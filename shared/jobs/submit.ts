@@ -54,8 +54,11 @@ export function draftJob(config: Config, request: CreateJob, carrier: Carrier): 
   };
   const model = request.model && locate(request.model);
   const start = request.start && locate(request.start);
-  const places = [model, start].map((place) => place && [place.bucket, place.key, place.versionId]);
-  return { record: { ...record, options, model, start, fingerprint: fingerprintOf(places, request.options) }, files };
+  const scenarios = request.scenarios && locate(request.scenarios);
+  const inputs = scenarios ? [model, start, scenarios] : [model, start];
+  const places = inputs.map((place) => place && [place.bucket, place.key, place.versionId]);
+  const fingerprint = fingerprintOf(places, request.options);
+  return { record: { ...record, options, model, start, scenarios, fingerprint }, files };
 }
 
 /** Of the options as given, so that it stays the same when a release adds an option or changes a default. */
@@ -83,7 +86,7 @@ function textOf(json: object): string {
   }
 }
 
-function granted(config: Config, location: Location): Location {
+export function granted(config: Config, location: Location): Location {
   const { bucket, key } = location;
   if (Buffer.byteLength(key) > MAX_KEY_BYTES || Buffer.from(key).toString() !== key) {
     throw new Refusal("invalid-request", `An S3 key is at most ${MAX_KEY_BYTES} bytes of valid UTF-8.`);

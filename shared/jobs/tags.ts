@@ -27,7 +27,7 @@ export const TagsSchema = v.pipe(
 );
 
 /** S3 gives back metadata that is not ASCII in the encoded words of RFC 2047. */
-function decodeWords(text: string): string {
+export function decodeWords(text: string): string {
   const bytesOf = (kind: string, body: string) =>
     kind.toUpperCase() === "B"
       ? Buffer.from(body, "base64")

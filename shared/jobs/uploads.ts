@@ -1,5 +1,6 @@
 // Jobs that begin with an object in the upload bucket: a plain upload, or one that the API signed.
 import type { Options } from "../solver/index.ts";
+import { tableOfMetadata } from "./batch/upload.ts";
 import { Bucket } from "./bucket.ts";
 import { type Cloud, together } from "./cloud.ts";
 import type { Config } from "./config.ts";
@@ -44,21 +45,23 @@ export function draftForUpload(config: Config, upload: Upload, metadata?: Record
   let tags: JobRecord["tags"];
   try {
     tags = metadata && tagsOfMetadata(metadata);
-    return { ...draft, tags, options: metadata && optionsOfMetadata(config, metadata) };
+    const scenarios = metadata && tableOfMetadata(config, metadata);
+    return { ...draft, tags, scenarios, options: metadata && optionsOfMetadata(config, metadata) };
   } catch (error) {
     return { ...draft, tags, refusal: asRefusal(error).fault };
   }
 }
 
-/** The job's options. An upload that could not be read when its record was made gets them, and its tags, only now. */
+/** The job's options. An upload that could not be read when its record was made gets all its metadata only now. */
 export async function optionsOf(job: StoredJob, metadata: Record<string, string>): Promise<Options> {
   if (job.record.options) return job.record.options;
   const options = optionsOfMetadata(job.cloud.config, metadata);
   const own = tagsOfMetadata(metadata);
+  const scenarios = tableOfMetadata(job.cloud.config, metadata);
   await job.update((record) =>
     record.options
       ? undefined
-      : { ...record, options, tags: checkedTags(own ? { ...own, ...record.tags } : record.tags) },
+      : { ...record, options, scenarios, tags: checkedTags(own ? { ...own, ...record.tags } : record.tags) },
   );
   return options;
 }

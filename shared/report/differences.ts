@@ -22,7 +22,7 @@ export function differencesOf(a: Result["values"], b: Result["values"]): Differe
 }
 
 /** Whole numbers carry no rounding, however large they are. */
-export function isApart(a: number, b: number): boolean {
+function isApart(a: number, b: number): boolean {
   const exact = Number.isInteger(a) && Number.isInteger(b);
   return Math.abs(a - b) > (exact ? 0 : NOISE * Math.max(Math.abs(a), Math.abs(b), 1));
 }

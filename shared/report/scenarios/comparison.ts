@@ -1,11 +1,14 @@
 // Scenarios side by side: the base model's result, with a short entry for each scenario.
 import type { Scenario, Stated } from "../../model/scenarios/scenario.ts";
 import type { Result } from "../../solver/index.ts";
-import { type Difference, differencesOf, isApart } from "../differences.ts";
+import { type Difference, differencesOf } from "../differences.ts";
 import { hasSolution } from "../outcome.ts";
 
 /** An entry lists this many changes and moves, and counts the rest. The scenario's own result has every value. */
 const LISTED = 5;
+
+/** Two solves of one model can differ by this share, through what the checker's tolerances allow. */
+const SAME_OBJECTIVE = 1e-7;
 
 type Figures = Pick<Result, "status" | "stop" | "objective" | "bound" | "gap" | "seconds" | "gbSeconds" | "error">;
 
@@ -57,7 +60,8 @@ export function entryOf({ name, stated }: Scenario, outcome: ScenarioOutcome): S
 /** How much higher a scenario's objective is than the base model's. Null unless both have a solution. */
 export function changeOf({ objective: from }: Result, { objective: to }: Pick<Result, "objective">): number | null {
   if (from === null || to === null) return null;
-  return isApart(from, to) ? to - from : 0;
+  const exact = Number.isInteger(from) && Number.isInteger(to);
+  return exact || Math.abs(to - from) > SAME_OBJECTIVE * Math.max(Math.abs(from), Math.abs(to)) ? to - from : 0;
 }
 
 export function isGain({ sense }: Result, change: number): boolean {

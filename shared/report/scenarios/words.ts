@@ -73,3 +73,18 @@ export function formatShare({ objective }: Comparison, change: number | null): s
   if (change === null || !objective) return formatNumber(null);
   return `${change > 0 ? "+" : ""}${formatNumber((100 * change) / Math.abs(objective), 2)}%`;
 }
+
+interface Progress {
+  readonly total?: number;
+  readonly ended: number;
+  readonly statuses: Readonly<Record<string, number>>;
+  readonly cancelled: boolean;
+}
+
+/** How far a batch has got. */
+export function describeProgress({ total, ended, statuses, cancelled }: Progress): string {
+  if (total === undefined) return "Reading the model and its scenarios.";
+  const counts = Object.entries(statuses).map(([status, count]) => `${formatCount(count)} ${status}`);
+  const detail = counts.length > 0 ? `: ${counts.join(", ")}` : "";
+  return `${formatCount(ended)} of ${formatCount(total, "scenario")} ended${detail}.${cancelled ? " Cancelling the rest." : ""}`;
+}
