@@ -7,6 +7,8 @@ import { followJob, type WaitFlags } from "../jobs/show.ts";
 import { openPresenter } from "../output/presenter.ts";
 import { print, printJson, tell } from "../output/streams.ts";
 import { harmless, table } from "../output/text.ts";
+import { presentBatch } from "../scenarios/batch.ts";
+import { openComparison } from "../scenarios/presenter.ts";
 
 type Flags = WaitFlags & StackFlags & { readonly best?: boolean; readonly url?: boolean };
 
@@ -22,11 +24,13 @@ async function printResult(client: Client, id: string, flags: Flags): Promise<nu
   const job = await client.status(id);
   const running = job.state !== "done";
   if (running && !flags.wait && !(flags.best && typeof job.summary?.objective === "number")) {
-    const advice = flags.best ? "It has no solution yet." : "--wait waits for it, and --best gives its best so far.";
+    const best = flags.best ? "It has no solution yet." : "--wait waits for it, and --best gives its best so far.";
+    const advice = job.batch ? "--wait waits for its scenarios." : best;
     tell(`Job ${harmless(job.id)} is ${harmless(job.state)}. ${advice}`);
     return ExitCode.noSolution;
   }
   if (flags.url) return printLinks(client, id, flags);
+  if (job.batch) return presentBatch(client, id, openComparison(flags, job.name), { quiet: flags.json });
   const presenter = await openPresenter(flags, [job.name]);
   if (!running) await presenter.show(await client.result(id));
   else await presenter.show(await (flags.wait ? followJob(client, job, presenter) : client.best(id)));

@@ -3,6 +3,7 @@ import { addExamples, addOptionFlags, type SolveFlags, solveOptions } from "../f
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { addWaitFlags, showNewJobs, type WaitFlags } from "../jobs/show.ts";
 import { tagsOf } from "../jobs/tags.ts";
+import { UNNAMED_TABLE } from "../scenarios/presenter.ts";
 
 export function define(command: Command): void {
   command.argument("<job>", "The id of a job that has ended. Options left out stay as it had them");
@@ -12,8 +13,8 @@ export function define(command: Command): void {
     const options = Object.fromEntries(Object.entries(solveOptions(flags)).filter(([name]) => name in flags));
     const tags = tagsOf(flags);
     await withClient(flags, async (client) => {
-      const { name } = await client.status(id);
-      return showNewJobs(client, [name], flags, () =>
+      const { name, batch } = await client.status(id);
+      return showNewJobs(client, [name], { ...flags, scenarios: batch && UNNAMED_TABLE }, () =>
         client.retry(id, { options, tags, idempotencyKey: flags.idempotencyKey }),
       );
     });

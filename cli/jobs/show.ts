@@ -7,6 +7,8 @@ import { addOutputFlags, type OutputFlags } from "../flags.ts";
 import { openPresenter, type Presenter } from "../output/presenter.ts";
 import { print, printJson, tell } from "../output/streams.ts";
 import { harmless, table } from "../output/text.ts";
+import { presentBatch } from "../scenarios/batch.ts";
+import { openComparison } from "../scenarios/presenter.ts";
 import { replayProgress } from "./progress.ts";
 import { addTagFlag, type TagFlags } from "./tags.ts";
 
@@ -16,13 +18,14 @@ export interface WaitFlags extends OutputFlags, TagFlags {
 
 const HEADER = ["job", "model", "created", "status", "objective", "gap", "time"];
 
-function rowOf({ id, name, createdAt, state, summary }: Job): string[] {
+function rowOf({ id, name, createdAt, state, summary, batch, scenario }: Job): string[] {
   const ending = summary?.stop === "cancelled" ? " (cancelled)" : "";
   const status = state === "done" && summary ? summary.status + ending : state;
   const figures = summary
     ? [formatNumber(summary.objective), formatGap(summary.gap), formatSeconds(summary.seconds)]
     : [];
-  return [id, name, createdAt.replace(/\.\d+/, ""), status, ...figures].map(harmless);
+  const part = batch?.total ? ` (${batch.ended} of ${batch.total} scenarios)` : scenario ? ` (${scenario})` : "";
+  return [id, name + part, createdAt.replace(/\.\d+/, ""), status, ...figures].map(harmless);
 }
 
 /** A table, or one JSON document a line. */
@@ -69,11 +72,17 @@ export function addWaitFlags(command: Command): Command {
 export async function showNewJobs(
   client: Client,
   names: readonly string[],
-  flags: WaitFlags,
+  flags: WaitFlags & { readonly scenarios?: string },
   create: (index: number) => Promise<Job>,
 ): Promise<number> {
   if (!flags.wait && (flags.out || flags.events || flags.explain)) {
     throw new UsageError("--out, --events and --explain need --wait");
+  }
+  if (flags.wait && flags.scenarios !== undefined) {
+    const comparison = openComparison(flags, names[0], flags.scenarios);
+    const { id, name } = await create(0);
+    tell(`Job ${harmless(id)} for ${harmless(name)}`);
+    return presentBatch(client, id, comparison, { quiet: flags.json });
   }
   const presenter = flags.wait ? await openPresenter(flags, names) : undefined;
   const jobs: Job[] = [];

@@ -14,6 +14,9 @@ import { explanation, status } from "../output/summary.ts";
 import { harmless, table } from "../output/text.ts";
 import { prepareScenarioFiles } from "./files.ts";
 
+/** What messages call the table of a batch that an earlier command made. */
+export const UNNAMED_TABLE = "(scenario table)";
+
 export interface ComparisonPresenter {
   /** Whether `show` has anything to do. Where it has not, the scenarios' own results need not be fetched. */
   readonly showsEach: boolean;
@@ -36,7 +39,7 @@ function overview(base: Comparison): string {
   const header = ["scenario", "status", "objective", "change", "", "gap", "time"].map(dim);
   const row = (label: string, entry: Result | Comparison["scenarios"][number], change: string[]) => [
     label,
-    status(entry),
+    status(entry) + (entry !== base && entry.stop === "cancelled" ? " (cancelled)" : ""),
     formatGrouped(entry.objective),
     ...change,
     formatGap(entry.gap),
@@ -52,7 +55,7 @@ function overview(base: Comparison): string {
 }
 
 /** Throws a `UsageError` where a file that `--out` names cannot be written, before any time is spent on solving. */
-export function openComparison(flags: OutputFlags, model: string, tablePath = "scenarios"): ComparisonPresenter {
+export function openComparison(flags: OutputFlags, model: string, tablePath = UNNAMED_TABLE): ComparisonPresenter {
   const files = prepareScenarioFiles(flags.out ?? [], model, tablePath);
   const told = new Set<string>();
   let saved = true;

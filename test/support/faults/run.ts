@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Notification } from "../../../shared/client/index.ts";
 import { uploadJobId } from "../../../shared/jobs/keys.ts";
 import { Random } from "../../../shared/solver/core/random.ts";
 import { type Service, startService } from "../service.ts";
@@ -14,7 +15,7 @@ const STUCK_MILLIS = 100_000;
 /** No long waits, and so few slots to share that extra workers yield. */
 const ENVIRONMENT = { RETRY_SECONDS: "0", TURN_SECONDS: "0.2", MAX_CONCURRENCY: "2" };
 
-async function until(holds: () => boolean): Promise<boolean> {
+export async function until(holds: () => boolean): Promise<boolean> {
   for (const deadline = Date.now() + STUCK_MILLIS; !holds() && Date.now() < deadline; ) await sleep(25);
   return holds();
 }
@@ -34,11 +35,23 @@ function watchUploads(service: Service): (key: string) => string {
   return (key) => ids.get(key) ?? "";
 }
 
+export interface Rig {
+  readonly service: Service;
+  readonly audit: Audit;
+  readonly notifications: () => Notification[];
+}
+
+type OnLog = (name: string, line: string) => void;
+
 /**
- * Runs at least `jobs` jobs under faults, and reports each promise that was broken. The seed fixes the jobs and the
- * stream of faults; which call meets which fault also depends on timing.
+ * Does the work on a stack under faults, and reports each promise that was broken. The seed fixes the stream of faults;
+ * which call meets which fault also depends on timing.
  */
-export async function runUnderFaults(jobs: number, seed: number, onLog?: (name: string, line: string) => void) {
+export async function underFaults<Figures>(
+  seed: number,
+  onLog: OnLog | undefined,
+  work: (rig: Rig) => Promise<Figures>,
+) {
   const chaos = new Chaos(new Random(seed));
   const audit = new Audit();
   const service = await startService({ intercept: chaos.intercept, environment: ENVIRONMENT, onLog });
@@ -46,6 +59,16 @@ export async function runUnderFaults(jobs: number, seed: number, onLog?: (name: 
     const notifications = await service.subscribe("audit");
     service.events.on("write", audit.onWrite);
     chaos.attach(service);
+    const figures = await work({ service, audit, notifications });
+    return { ...figures, notifications: notifications().length, faults: chaos.counts, violations: audit.violations };
+  } finally {
+    await service.stop();
+  }
+}
+
+/** Runs at least `jobs` jobs, which the seed fixes. */
+export function runUnderFaults(jobs: number, seed: number, onLog?: OnLog) {
+  return underFaults(seed, onLog, async ({ service, audit, notifications }) => {
     const idOfUpload = watchUploads(service);
     const orders: Order[] = [];
     let turns = 0;
@@ -61,16 +84,6 @@ export async function runUnderFaults(jobs: number, seed: number, onLog?: (name: 
 
     if (!(await until(service.isIdle))) audit.violations.push("Messages are stuck in the queues");
     audit.conclude(orders, notifications(), service);
-    const { violations, givenUp, published } = audit;
-    return {
-      jobs: orders.length,
-      notifications: notifications().length,
-      givenUp,
-      published,
-      faults: chaos.counts,
-      violations,
-    };
-  } finally {
-    await service.stop();
-  }
+    return { jobs: orders.length, givenUp: audit.givenUp, published: audit.published };
+  });
 }
