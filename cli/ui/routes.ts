@@ -2,7 +2,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Client, Job, Result } from "../../shared/client/index.ts";
 import { checkStoredSize } from "../../shared/model/limits.ts";
-import { RESULT_FILES } from "../../shared/report/files.ts";
+import { filesOf, RESULT_FILES } from "../../shared/report/files.ts";
 import { optionsFromText } from "../../shared/solver/index.ts";
 
 export interface Reply {
@@ -28,11 +28,16 @@ async function readModel(request: IncomingMessage): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-/** The body is the model's file, and the query has its name and the options as they were typed. */
+/**
+ * The body is the model's file, and the query has its name and the options as they were typed. With `tableBytes`, so
+ * many bytes of a scenario table come first.
+ */
 async function submit(client: Client, request: IncomingMessage, query: URLSearchParams): Promise<Job> {
-  const { token: _, name, ...typed } = Object.fromEntries(query);
+  const { token: _, name, tableBytes, ...typed } = Object.fromEntries(query);
   const options = optionsFromText(typed);
-  return client.submit({ name, options, model: await readModel(request) });
+  const body = await readModel(request);
+  const scenarios = tableBytes === undefined ? undefined : body.subarray(0, Number(tableBytes));
+  return client.submit({ name, options, scenarios, model: body.subarray(scenarios?.length) });
 }
 
 /** A running job's page shows only its history, and the solution can run to megabytes. */
@@ -58,8 +63,11 @@ export async function answer(client: Client, request: IncomingMessage, url: URL)
     case "POST /jobs/ID/cancel":
       return json(await client.cancel(id));
   }
-  const file = RESULT_FILES[/^GET \/jobs\/ID\/result(\.\w+)$/.exec(route)?.[1] ?? ""];
+  const extension = /^GET \/jobs\/ID\/result(\.\w+)$/.exec(route)?.[1] ?? "";
+  if (!RESULT_FILES[extension]) return undefined;
+  const result = await client.result(id);
+  const file = filesOf(result)[extension];
   // With no name in the header, the page's own `download` attribute names the file.
   const headers = { "content-disposition": "attachment" };
-  return file && { type: file.type, headers, body: file.render(await client.result(id)) };
+  return file && { type: file.type, headers, body: file.render(result) };
 }

@@ -36,6 +36,9 @@ function form(): Markup {
 <p class="lead">Watch the search, stop when the plan is good enough, and compare it with others.</p>
 <div class="card"><label class="drop"><input type="file" id="files" multiple>
 <strong id="chosen">Drop a model here, or choose a file</strong><span>LP, MPS or JSON, plain or compressed</span></label>
+<p class="actions what-if"><label class="button"><input type="file" id="table">Scenarios…</label>
+<bdi id="table-chosen" role="status"></bdi><span id="table-hint">A table of scenario, name, field and value, to compare what-ifs</span>
+<button type="button" id="no-table" class="button" hidden>Remove</button></p>
 ${fields(true)}<details><summary>More options</summary>${fields(false)}</details>
 <p id="refusal" class="trouble" role="alert"></p><button id="solve" class="button primary">Solve</button></div></form>`;
 }

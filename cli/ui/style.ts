@@ -32,6 +32,13 @@ form details { margin: 6px 0 16px; }
 .drop:hover, .dragging .drop, .drop.filled { border-color: var(--best); }
 .drop.filled { border-style: solid; }
 .drop:has(:focus-visible) { outline: 2px solid var(--best); outline-offset: 3px; }
+.what-if label { position: relative; cursor: pointer; }
+.what-if input { position: absolute; inset: 0; width: 100%; opacity: 0; cursor: pointer; }
+.what-if label:has(:focus-visible) { outline: 2px solid var(--best); outline-offset: 2px; }
+.what-if bdi { color: var(--text); font-weight: 600; }
+#live-figures progress { display: block; width: 100%; height: 14px; margin-top: 18px; accent-color: var(--best); }
+#view > .each ul { display: flex; flex-wrap: wrap; gap: 0 20px; margin: 0; padding: 0; list-style: none; }
+#view > .each a { display: block; padding: 4px 0; color: var(--best); font-size: 14px; }
 .dragging::after { content: ""; position: fixed; inset: 6px; border: 3px solid var(--best); border-radius: 14px; pointer-events: none; }
 .fields { display: grid; grid-template-columns: repeat(auto-fit, minmax(190px, 1fr)); gap: 14px 20px; margin-top: 18px; }
 details .fields { margin-top: 8px; }

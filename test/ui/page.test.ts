@@ -7,6 +7,7 @@ import { BAKERY, BROKEN, marketSplit } from "../cli/models.ts";
 import { HOSTILE_NAMES, result } from "../report/results.ts";
 import { chromiumPath, launchBrowser } from "../support/browser.ts";
 import { folderWith } from "../support/command.ts";
+import { KNAPSACK, knapsackScenarios } from "../support/scenario-models.ts";
 import { jobOf, standInStack, startUi } from "./start.ts";
 
 if (!chromiumPath) console.warn("Skipping the page's browser tests: Chromium is not installed.");
@@ -61,6 +62,25 @@ describe.skipIf(!chromiumPath)("the page in Chromium", () => {
     }
     expect.fail(`The keyboard does not reach ${selector}`);
   }
+
+  test("a model dropped with a table gives a comparison, which leads to each scenario and back", async () => {
+    const page = await open((await startUi()).link, { viewport: PHONE });
+    const { table, scenarios } = knapsackScenarios(3);
+    await drop(page, { "<i>ideas.csv": table.replaceAll("case 1", "<b>1"), "m.lp": KNAPSACK });
+    expect(await texts(page, "#chosen, #table-chosen")).toEqual(["m.lp", "<i>ideas.csv"]);
+    await page.keyboard.press("Enter");
+    await eventually(page, "#scenarios td:nth-child(1)").toEqual(["<b>1", "case 2", "case 3"]);
+    expect(await width(page)).toBe(PHONE.width);
+    const saved = await page.request.get(await page.getByLabel("Download CSV").evaluate((link) => link.href));
+    expect(await saved.text()).toContain(`<b>1,optimal,${scenarios[0].objective},`);
+
+    await tabTo(page, ".each summary");
+    for (const key of ["Enter", "Tab", "Enter"]) await page.keyboard.press(key);
+    await eventually(page, "#view h1").toEqual([`The highest possible objective is ${scenarios[0].objective}.`]);
+    await page.getByRole("link", { name: "All scenarios" }).click();
+    await eventually(page, "#view h1").toEqual([expect.stringContaining("Of 3 scenarios")]);
+    await eventually(page, "#jobs .state").toEqual(["3 scenarios"]);
+  });
 
   test("by keyboard alone: solves, downloads, watches, cancels, lists and compares", async () => {
     const folder = folderWith({ "bakery.lp": BAKERY, "split.lp": marketSplit(true) });

@@ -23,8 +23,11 @@ async function call<Answer>(url: string, init: RequestInit = {}): Promise<Answer
 
 export const api = {
   list: (cursor?: string) => call<JobList>(urlOf("/jobs", cursor ? { cursor } : {})),
-  submit: (name: string, model: ArrayBuffer, options: Record<string, string>) =>
-    call<Job>(urlOf("/jobs", { ...options, name }), { method: "POST", body: model }),
+  submit: (name: string, model: ArrayBuffer, options: Record<string, string>, table?: ArrayBuffer) =>
+    call<Job>(urlOf("/jobs", { ...options, name, ...(table && { tableBytes: String(table.byteLength) }) }), {
+      method: "POST",
+      body: table ? new Blob([table, model]) : model,
+    }),
   status: (id: string) => call<Job>(urlOf(`/jobs/${id}`)),
   progress: (id: string) => call<Result>(urlOf(`/jobs/${id}/progress`)),
   result: (id: string) => call<Result>(urlOf(`/jobs/${id}/result`)),

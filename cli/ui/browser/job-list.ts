@@ -45,7 +45,9 @@ export function drawList(): void {
 
 /** Takes in news of jobs. Answers can overtake each other, so a job that has ended stays so. */
 export function noteJobs(...news: readonly Job[]): void {
-  for (const job of news) if (jobs.get(job.id)?.state !== "done" || job.state === "done") jobs.set(job.id, job);
+  for (const job of news) {
+    if (!job.partOf && (jobs.get(job.id)?.state !== "done" || job.state === "done")) jobs.set(job.id, job);
+  }
   drawList();
 }
 

@@ -1,12 +1,15 @@
 // A job in a few words.
 import type { Job } from "../../../shared/client/index.ts";
+import { formatCount } from "../../../shared/report/numbers.ts";
 import { STATUSES, type Tone } from "../../../shared/report/outcome.ts";
 
 const UNDER_WAY = { "awaiting-upload": "Uploading", queued: "Queued", running: "Running", done: "Done" };
 
-export function stateOf({ state, summary }: Job): { readonly label: string; readonly tone: Tone } {
+export function stateOf({ state, summary, batch }: Job): { readonly label: string; readonly tone: Tone } {
   if (state !== "done" || !summary) return { label: UNDER_WAY[state], tone: "open" };
-  const status = STATUSES[summary.status];
+  const status = batch?.ended
+    ? ({ label: formatCount(batch.ended, "scenario"), tone: "good" } as const)
+    : STATUSES[summary.status];
   return summary.stop === "cancelled" ? { ...status, label: `${status.label}, cancelled` } : status;
 }
 

@@ -1,8 +1,9 @@
 // One job: live while it runs, and then its report.
-import type { Result } from "../../../shared/client/index.ts";
-import { hasSolution, STATUSES } from "../../../shared/report/outcome.ts";
+import type { Job, Result } from "../../../shared/client/index.ts";
+import { hasSolution } from "../../../shared/report/outcome.ts";
 import { html, type Markup } from "../../../shared/report/page/markup.ts";
-import { figures, footer, headline, renderGroups, sectionsOf } from "../../../shared/report/page/result.ts";
+import { figures, footer, headline, renderGroups, sectionsOf, standingOf } from "../../../shared/report/page/result.ts";
+import { isComparison } from "../../../shared/report/scenarios/comparison.ts";
 import { stemOf } from "../../../shared/report/stem.ts";
 import { api, urlOf } from "./api.ts";
 import { arrive, byId, isElsewhere, show } from "./dom.ts";
@@ -12,8 +13,20 @@ import { watchJob } from "./running-job.ts";
 function downloads(id: string, result: Result): Markup {
   const link = (label: string, extension: string) =>
     html`<a class="button" href="${urlOf(`/jobs/${id}/result${extension}`)}" download="${stemOf(result.model)}${extension}" aria-label="Download ${label}">${label}</a>`;
-  const solution = hasSolution(result) && [link("CSV", ".csv"), link("SOL", ".sol")];
+  const solution = isComparison(result)
+    ? link("CSV", ".csv")
+    : hasSolution(result) && [link("CSV", ".csv"), link("SOL", ".sol")];
   return html`<p class="actions">Download ${link("Report", ".html")}${solution}${link("JSON", ".json")}</p>`;
+}
+
+/** The ways between a batch and its scenarios, which are not in the list of jobs. */
+function relatives({ partOf }: Job, result: Result): Markup | false {
+  if (partOf) return html`<p class="actions"><a class="button" href="#job/${partOf}">All scenarios</a></p>`;
+  if (!isComparison(result)) return false;
+  const links = result.scenarios.map(
+    ({ job, scenario }) => html`<li><a href="#job/${job}"><bdi>${scenario}</bdi></a></li>`,
+  );
+  return html`<details class="each"><summary>Open a scenario's own plan</summary><ul>${links}</ul></details>`;
 }
 
 export async function showJob(id: string, signal: AbortSignal): Promise<void> {
@@ -25,6 +38,6 @@ export async function showJob(id: string, signal: AbortSignal): Promise<void> {
   const result = await api.result(id);
   if (signal.aborted) return;
   const top = html`<header>${headline(result)}${downloads(id, result)}${figures(result)}</header>`;
-  show(byId("view"), html`${top}${renderGroups(sectionsOf(result))}${footer(result)}`);
-  arrive(`${result.model}: ${STATUSES[result.status].label}`, !(watched && isElsewhere()));
+  show(byId("view"), html`${top}${relatives(job, result)}${renderGroups(sectionsOf(result))}${footer(result)}`);
+  arrive(`${result.model}: ${standingOf(result).label}`, !(watched && isElsewhere()));
 }

@@ -7,13 +7,27 @@ import { byId, messageOf, say } from "./dom.ts";
 const form = byId<HTMLFormElement>("new-job");
 const picker = byId<HTMLInputElement>("files");
 const button = byId("solve");
+const tablePicker = byId<HTMLInputElement>("table");
 let files: readonly File[] = [];
+let table: File | undefined;
 
-function choose(chosen: FileList | null | undefined): void {
-  if (!chosen?.length) return;
-  files = [...chosen];
+function chooseTable(file: File | undefined): void {
+  table = file;
+  tablePicker.value = "";
+  say("table-chosen", file?.name ?? "");
+  byId("table-hint").hidden = file !== undefined;
+  byId("no-table").hidden = file === undefined;
+}
+
+/** No model is saved as CSV, so such a file is taken for the scenarios. */
+function choose(list: FileList | null | undefined): void {
+  const chosen = [...(list ?? [])];
+  const found = chosen.findLast(({ name }) => /\.[ct]sv$/i.test(name));
   // Otherwise the same file, chosen again after an edit, would be no change.
   picker.value = "";
+  if (found) chooseTable(found);
+  if (chosen.every((file) => file === found)) return;
+  files = chosen.filter((file) => file !== found);
   say("chosen", files.map(({ name }) => name).join(", "));
   say("refusal", "");
   picker.parentElement?.classList.add("filled");
@@ -40,7 +54,7 @@ async function solve(onJob: (job: Job) => void): Promise<void> {
   const options = typedOptions();
   let last: Job | undefined;
   for (const file of files) {
-    last = await api.submit(file.name, await bytesOf(file), options);
+    last = await api.submit(file.name, await bytesOf(file), options, table && (await bytesOf(table)));
     onJob(last);
   }
   if (last && !form.hidden) location.hash = `job/${last.id}`;
@@ -72,6 +86,11 @@ export function startForm(onJob: (job: Job) => void): void {
   };
   acceptDrops();
   picker.addEventListener("change", () => choose(picker.files));
+  tablePicker.addEventListener("change", () => chooseTable(tablePicker.files?.[0] ?? table));
+  byId("no-table").addEventListener("click", () => {
+    chooseTable(undefined);
+    tablePicker.focus();
+  });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (button.ariaDisabled === "true") return;

@@ -5,6 +5,7 @@ import { describeOutcome, hasSolution } from "../../../shared/report/outcome.ts"
 import { html } from "../../../shared/report/page/markup.ts";
 import { badge, figures, renderGroups } from "../../../shared/report/page/result.ts";
 import { progressSection } from "../../../shared/report/page/search-sections.ts";
+import { describeProgress } from "../../../shared/report/scenarios/words.ts";
 import { emptyResult } from "../../../shared/solver/index.ts";
 import { api, Refused } from "./api.ts";
 import { arrive, byId, messageOf, pause, say, show } from "./dom.ts";
@@ -15,19 +16,34 @@ import { stateOf } from "./job-state.ts";
 const POLL = { minMillis: 150, maxMillis: 1000, share: 0.1 };
 
 /** What is known once `job` is taken in. The whole history is fetched only for a new solution. */
-async function advance(known: Result, { id, summary }: Job): Promise<Result> {
-  if (!summary) return known;
+async function advance(known: Result, { id, summary, batch }: Job): Promise<Result> {
+  if (!summary || batch) return known;
   if (summary.objective !== null && summary.objective !== known.objective) return api.progress(id);
   const { status, bound, gap, seconds } = summary;
   const bounds = bound === null || bound === known.bound ? known.bounds : [...known.bounds, { seconds, bound }];
   return { ...known, status, bound, gap, seconds, bounds };
 }
 
+function drawBatch(batch: NonNullable<Job["batch"]>, timeLimit?: number): void {
+  say("live-headline", describeProgress(batch));
+  say("live-limit", timeLimit ? `The time limit is ${formatGrouped(timeLimit)} s for each.` : "");
+  const { ended, total = 1 } = batch;
+  show(
+    byId("live-figures"),
+    html`<progress value="${ended}" max="${total}" aria-labelledby="live-headline"></progress>`,
+  );
+}
+
 function draw(job: Job, known: Result): void {
+  show(byId("live-subject"), html`${badge(stateOf(job))} <bdi>${job.name}</bdi>`);
+  if (job.batch) drawBatch(job.batch, job.options?.timeLimit);
+  else drawSearch(job, known);
+}
+
+function drawSearch(job: Job, known: Result): void {
   const waiting = job.state === "running" ? "Looking for a first solution." : "Waiting to start.";
   const limit = job.options && `The time limit is ${formatGrouped(job.options.timeLimit)} s.`;
   const progress = progressSection(known, false);
-  show(byId("live-subject"), html`${badge(stateOf(job))} <bdi>${job.name}</bdi>`);
   say("live-headline", hasSolution(known) ? describeOutcome(known)[0] : waiting);
   say("live-limit", limit ?? "");
   show(byId("live-figures"), html`${figures(known)}${progress && renderGroups([[progress]])}`);
