@@ -72,7 +72,9 @@ class BranchAndCut implements Subsolver {
     if (this.isHurried()) return SHARES.hurried;
     const age = store.age();
     const quiet = now() - store.lastImproved;
-    if (!this.root && quiet < CUT_WAIT.quiet + (age - quiet) && age < CUT_WAIT.atMost) return 0;
+    // Only the tree enforces branching rules, so with those it does not wait.
+    const waits = !this.root && store.rules.length === 0;
+    if (waits && quiet < CUT_WAIT.quiet + (age - quiet) && age < CUT_WAIT.atMost) return 0;
     if (!this.tree && this.cutTurns < CUTS.eager) {
       return milliseconds > SLOW_ROOT_MILLISECONDS ? SHARES.slowCuts : SHARES.cuts;
     }
