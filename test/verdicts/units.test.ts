@@ -27,6 +27,8 @@ test.each([
     "Maximize\n x + y\nSubject To\n a: x + 2 y <= 7\nBounds\n x <= 1e12\n y <= 1e12\nEnd",
   ],
   ["whole millions on integers", "Minimize\n x\nSubject To\n a: 6e6 x + 6e7 y = 125999995\nGeneral\n x y\nEnd"],
+  ["a zero that has a rounding error", "Minimize\n x\nSubject To\n a: x + y <= -2.8e-17\n b: x + z >= 1\nEnd"],
+  ["the cosine of a right angle", "Maximize\n x\nSubject To\n a: 6e-17 x <= 0\n b: x + z <= 1\nEnd"],
   ["costs in millions", "Minimize\n 3e6 x + 5e6 y\nSubject To\n a: x + y >= 2\nGeneral\n x y\nEnd"],
 ])("a model with %s keeps its units", (_, text) => {
   expect(betterUnits(read(text).model)).toBeUndefined();
@@ -62,4 +64,8 @@ test("so are a start and a conflict", async () => {
     "c: grams >= 5000000000",
     "x >= 0",
   ]);
+});
+
+test("an empty row holds in any units", async () => {
+  expect((await solveText("Minimize\n x\nSubject To\n a: 0 x >= 4e-9\nEnd")).status).toBe("infeasible");
 });
