@@ -20,6 +20,8 @@ export interface Rules {
   /** Superbasic's command, `solve` or `run`, and further arguments for it. */
   readonly verb: string;
   readonly extra: readonly string[];
+  /** The `dist` folder of an earlier release, which gets the same arguments. */
+  readonly release?: string;
 }
 
 /** Nothing that a peer prints after the limit counts, so it is ended soon after. */
@@ -27,7 +29,7 @@ const PEER_GRACE_SECONDS = 0.3;
 /** Our own overrun is measured, so we are left to end by ourselves. */
 const OWN_GRACE_SECONDS = 20;
 
-function commandOf({ solver, path, course }: Heat, { limit, verb, extra }: Rules): string[] {
+function commandOf({ solver, path, course }: Heat, { limit, verb, extra, release }: Rules): string[] {
   const node = (script: string): string[] => [process.execPath, fileURLToPath(new URL(script, import.meta.url))];
   if (solver === "highs") return [...node("highs-peer.cjs"), path, `${limit}`];
   if (solver === "cbc") {
@@ -35,7 +37,9 @@ function commandOf({ solver, path, course }: Heat, { limit, verb, extra }: Rules
     const sense = course.maximize ? ["-maximize"] : [];
     return ["stdbuf", "-oL", "cbc", path, ...sense, "-timeMode", "elapsed", "-seconds", `${limit}`, "-solve"];
   }
-  return [...node("../../dist/superbasic.cjs"), verb, path, "--time-limit", `${limit}`, "--json", "--events", ...extra];
+  const program =
+    solver === "release" ? [process.execPath, `${release}/superbasic.cjs`] : node("../../dist/superbasic.cjs");
+  return [...program, verb, path, "--time-limit", `${limit}`, "--json", "--events", ...extra];
 }
 
 function judge({ solver, course, path }: Heat, { lines, errors, seconds, peakBytes }: Transcript): Run {
@@ -43,7 +47,7 @@ function judge({ solver, course, path }: Heat, { lines, errors, seconds, peakByt
   if (solver === "cbc") return { ...run, ...readCbcLog(lines, course), faults: [] };
   const { values, ...outcome } = readEvents(lines);
   if (!outcome.verdict && errors) console.error(`${solver} on ${course.name}:\n${errors}`);
-  if (solver === "highs") return { ...run, ...outcome, faults: [] };
+  if (solver !== "superbasic") return { ...run, ...outcome, faults: [] };
   const faults = contradictions(outcome, course);
   const objective = outcome.verdict?.objective ?? null;
   if (objective !== null) faults.push(...recheck(readModel(readFileSync(path)).model, values ?? {}, objective));

@@ -10,7 +10,7 @@ import { plotRace } from "./plot.ts";
 import { loadRace, RACE_VERSION, type Race, type Run, SOLVERS, type Solver, sameCourse } from "./record.ts";
 import { ROW_CHOICES, renderRace } from "./report.ts";
 
-const SETS = ["miplib3", "mixed"] as const;
+const SETS = ["miplib3", "mixed", "miplib2017", "collection", "netlib", "maros-meszaros", "minlplib"] as const;
 
 interface Flags {
   readonly sets: (typeof SETS)[number][];
@@ -21,6 +21,7 @@ interface Flags {
   readonly limit: number;
   readonly verb: string;
   readonly extra?: string;
+  readonly release?: string;
   readonly peers?: string;
   readonly out: string;
   readonly report?: string;
@@ -34,7 +35,7 @@ function seconds(text: string): number {
 
 const program = new Command("npm run bench:race --")
   .description("Races Superbasic, HiGHS and CBC on the primal integral.")
-  .addOption(new Option("--sets <names...>", "sets of models").choices(SETS).default(SETS))
+  .addOption(new Option("--sets <names...>", "sets of models").choices(SETS).default(SETS.slice(0, 2)))
   .addOption(new Option("--rows <which>", "rows of reference.tsv").choices(Object.keys(ROW_CHOICES)).default("all"))
   .option("--models <names...>", "only these models")
   .addOption(new Option("--solvers <names...>", "solvers").choices(SOLVERS).default(SOLVERS))
@@ -42,6 +43,7 @@ const program = new Command("npm run bench:race --")
   .option("--limit <seconds>", "the time limit", seconds, 10)
   .addOption(new Option("--verb <command>", "Superbasic's command").choices(["solve", "run"]).default("solve"))
   .option("--extra <arguments>", 'more arguments for Superbasic, as in --extra="--workers 2"')
+  .option("--release <folder>", "also race the build of an earlier release, from its dist folder")
   .option("--peers <file>", "take the peers' runs from an earlier race, where it has them")
   .option("--out <stem>", "where the .json, .md and .svg go", "bench/race/results/race")
   .option("--report <file>", "run nothing, and report on a saved race")
@@ -68,7 +70,9 @@ function chooseHeats(flags: Flags): Heat[] {
   if (missing) program.error(`No model named ${missing} is in the chosen sets and rows.`);
   const hasCbc = !spawnSync("cbc", ["-quit"]).error;
   if (!hasCbc && flags.solvers.includes("cbc")) console.error("Skipping CBC: install Debian's coinor-cbc to race it.");
-  const solvers = flags.solvers.filter((solver) => solver !== "cbc" || hasCbc);
+  const solvers = flags.solvers.filter(
+    (solver) => (solver !== "cbc" || hasCbc) && (solver !== "release" || flags.release),
+  );
   return chosen.flatMap(({ path, ...course }) => solvers.map((solver) => ({ solver, course, path })));
 }
 
@@ -90,7 +94,7 @@ async function race(flags: Flags): Promise<Race> {
   const lanes = flags.cores ?? defaultLanes();
   const runs = await runHeats(
     heats.filter((heat) => !borrow(heat)),
-    { limit: flags.limit, lanes, verb: flags.verb, extra: flags.extra?.match(/\S+/g) ?? [] },
+    { limit: flags.limit, lanes, verb: flags.verb, release: flags.release, extra: flags.extra?.match(/\S+/g) ?? [] },
   );
   const given = process.argv.slice(2).map((word) => (word.includes(" ") ? `"${word}"` : word));
   return {

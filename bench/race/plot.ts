@@ -7,6 +7,7 @@ const SAMPLES = 150;
 /** Mid-tones that stand out on white and on black, with dashes for readers who cannot tell them apart. */
 const PENS: Record<Solver, string> = {
   superbasic: 'stroke="#2f81f7" stroke-width="3"',
+  release: 'stroke="#8250df" stroke-width="2" stroke-dasharray="10 3 2 3"',
   highs: 'stroke="#d9730d" stroke-width="2" stroke-dasharray="7 4"',
   cbc: 'stroke="#1a9e77" stroke-width="2" stroke-dasharray="2 3"',
 };

@@ -2,7 +2,12 @@ import { readFileSync } from "node:fs";
 import type { Goal, Sighting } from "./measures.ts";
 
 export const RACE_VERSION = 1;
-export const SOLVER_NAMES = { superbasic: "Superbasic", highs: "HiGHS", cbc: "CBC" } as const;
+export const SOLVER_NAMES = {
+  superbasic: "Superbasic",
+  release: "Earlier release",
+  highs: "HiGHS",
+  cbc: "CBC",
+} as const;
 export type Solver = keyof typeof SOLVER_NAMES;
 export const SOLVERS = Object.keys(SOLVER_NAMES) as Solver[];
 

@@ -20,7 +20,7 @@ export function firstSeconds(run: Run, limit: number): number {
 }
 
 export function isProved({ verdict }: Run, limit: number): boolean {
-  return verdict?.status === "optimal" && verdict.seconds <= limit;
+  return (verdict?.status === "optimal" || verdict?.status === "infeasible") && verdict.seconds <= limit;
 }
 
 /** Sums up one solver's runs. Nothing printed after the limit counts. */
@@ -51,15 +51,16 @@ export interface Target {
 
 /** The targets on one set's runs. Those that need an absent peer are left out. */
 export function targetsOf(runs: readonly Run[], limit: number): Target[] {
-  const [ourRuns, highsRuns, cbcRuns] = ["superbasic", "highs", "cbc"].map((solver) =>
+  const [ourRuns, highsRuns, cbcRuns, releaseRuns] = ["superbasic", "highs", "cbc", "release"].map((solver) =>
     runs.filter((run) => run.solver === solver),
   );
   if (ourRuns.length === 0) return [];
-  const [ours, highs, cbc] = [ourRuns, highsRuns, cbcRuns].map((some) => standingOf(some, limit));
+  const [ours, highs, cbc, release] = [ourRuns, highsRuns, cbcRuns, releaseRuns].map((some) => standingOf(some, limit));
   const targets: Target[] = [];
   const add = (name: string, measured: number, relation: Target["relation"], needed: number): void => {
     targets.push({ name, measured, relation, needed, met: relation === "≤" ? measured <= needed : measured >= needed });
   };
+  if (release.models > 0) add("integral over the earlier release's", ours.integral / release.integral, "≤", 1);
   if (cbc.models > 0) add("integral over CBC's", ours.integral / cbc.integral, "≤", 1);
   if (highs.models > 0) {
     add("integral over HiGHS's", ours.integral / highs.integral, "≤", 0.4);

@@ -24,7 +24,7 @@ export interface Reference {
 }
 
 /** The models of one set, with their reference values. */
-export function references(set: "miplib3" | "mixed" | "special" | "quadratic"): Reference[] {
+export function references(set: string): Reference[] {
   const lines = readFileSync(sharedPath(`models/${set}/reference.tsv`), "utf8")
     .trim()
     .split("\n");
