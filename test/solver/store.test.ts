@@ -5,7 +5,8 @@ import { charge, Work } from "../../shared/solver/core/tally.ts";
 import { randomProblem } from "./random-problems.ts";
 import { recordingStore, searchWith } from "./recording-search.ts";
 
-const problem = randomProblem(0, { integers: 3, continuous: 1, rows: 2, width: 9 });
+const drawn = randomProblem(0, { integers: 3, continuous: 1, rows: 2, width: 9 });
+const problem = { ...drawn, cost: drawn.cost.map((cost) => cost + Math.PI) };
 const solution = (objective, ...values) => ({ objective, values: Float64Array.from(values) });
 
 test("news merges in any order, and any number of times", () => {

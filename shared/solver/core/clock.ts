@@ -4,7 +4,7 @@ import type { Problem } from "./problem.ts";
 import { charge, tally, Work } from "./tally.ts";
 
 /** Nanoseconds for each count of a kind, in the order of `Work`, as `npm run bench:clock` fits them. */
-export const WEIGHTS = Float64Array.of(1.5, 2, 1.5, 2, 300, 1, 15, 10, 5, 5, 3, 8, 4, 1.5, 10);
+export const WEIGHTS = Float64Array.of(1.5, 11, 1.3, 7, 1200, 14, 42, 14, 13, 27, 13, 40, 16, 3.3, 70);
 
 let earlier = 0;
 
