@@ -1,34 +1,7 @@
-import { transpose } from "../../model/sparse.ts";
-import { createProblem, type Problem } from "../core/problem.ts";
-import { charge, Work } from "../core/tally.ts";
+import { extended } from "../core/extend.ts";
+import type { Problem } from "../core/problem.ts";
 import { BasisStatus, Simplex } from "../lp/simplex/simplex.ts";
 import type { Cut } from "./pool.ts";
-
-/** A problem with cuts appended as rows. */
-function withCuts(problem: Problem, cuts: readonly Cut[]): Problem {
-  const rows = problem.rows + cuts.length;
-  const own = problem.byRow.start[problem.rows];
-  const entries = cuts.reduce((sum, cut) => sum + cut.index.length, own);
-  const byRow = { start: new Int32Array(rows + 1), index: new Int32Array(entries), value: new Float64Array(entries) };
-  const rowLower = new Float64Array(rows).fill(-Infinity);
-  const rowUpper = new Float64Array(rows);
-  byRow.start.set(problem.byRow.start);
-  byRow.index.set(problem.byRow.index.subarray(0, own));
-  byRow.value.set(problem.byRow.value.subarray(0, own));
-  rowLower.set(problem.rowLower);
-  rowUpper.set(problem.rowUpper);
-  for (let row = problem.rows; row < rows; row++) {
-    const cut = cuts[row - problem.rows];
-    byRow.index.set(cut.index, byRow.start[row]);
-    byRow.value.set(cut.value, byRow.start[row]);
-    byRow.start[row + 1] = byRow.start[row] + cut.index.length;
-    rowUpper[row] = cut.side;
-  }
-  charge(Work.Pass, 3 * entries);
-  const byColumn = transpose(byRow, problem.columns);
-  // The second transposition puts each cut's indices in ascending order, as in every other row.
-  return createProblem({ ...problem, rowLower, rowUpper, byColumn });
-}
 
 /** The LP of a problem and a list of cuts. */
 export interface Relaxation {
@@ -49,7 +22,8 @@ export function renew(problem: Problem, old: Relaxation, added: readonly Cut[]):
     .fill(BasisStatus.upper)
     .fill(BasisStatus.basic, own + cuts.length - added.length);
   basis.set(old.simplex.getBasis().subarray(0, own));
-  const simplex = new Simplex(withCuts(problem, cuts), basis);
+  const rows = cuts.map(({ index, value, side }) => ({ index, value, lower: -Infinity, upper: side }));
+  const simplex = new Simplex(extended(problem, rows), basis);
   const from = old.simplex.tableau;
   const to = simplex.tableau;
   for (let position = 0; position < from.rows; position++) {

@@ -1,5 +1,5 @@
-import { transpose } from "../../model/sparse.ts";
-import { createProblem, type Problem } from "../core/problem.ts";
+import { extended } from "../core/extend.ts";
+import type { Problem } from "../core/problem.ts";
 import { charge, Work } from "../core/tally.ts";
 import type { Context } from "./context.ts";
 import { Relaxation } from "./relaxation.ts";
@@ -102,20 +102,17 @@ export class Assignment {
   }
 }
 
-function keepRows(problem: Problem, rows: readonly number[]): Problem {
-  const from = problem.byRow;
-  const start = new Int32Array(rows.length + 1);
-  for (const [k, i] of rows.entries()) start[k + 1] = start[k] + from.start[i + 1] - from.start[i];
-  const index = new Int32Array(start[rows.length]);
-  const value = new Float64Array(start[rows.length]);
-  for (const [k, i] of rows.entries()) {
-    index.set(from.index.subarray(from.start[i], from.start[i + 1]), start[k]);
-    value.set(from.value.subarray(from.start[i], from.start[i + 1]), start[k]);
-  }
-  return createProblem({
-    ...problem,
-    rowLower: Float64Array.from(rows, (i) => problem.rowLower[i]),
-    rowUpper: Float64Array.from(rows, (i) => problem.rowUpper[i]),
-    byColumn: transpose({ start, index, value }, problem.columns),
-  });
+function keepRows(problem: Problem, kept: readonly number[]): Problem {
+  const { start, index, value } = problem.byRow;
+  const rows = kept.map((i) => ({
+    index: index.subarray(start[i], start[i + 1]),
+    value: value.subarray(start[i], start[i + 1]),
+    lower: problem.rowLower[i],
+    upper: problem.rowUpper[i],
+  }));
+  const none = new Float64Array(0);
+  return extended(
+    { ...problem, rows: 0, rowLower: none, rowUpper: none, byRow: { start: Int32Array.of(0), index, value } },
+    rows,
+  );
 }

@@ -28,6 +28,12 @@ const BATCH_GROWTH = 6;
 const DEGENERATE_RUN = 50;
 /** After this many steps that gain nothing, the reduced gradient is as small as arithmetic can make it. */
 const IDLE_RUN = 4;
+/** A full step that leaves more than these shares of the reduced gradient has `missed`, or has been `idle`. */
+const LEFT = { missed: 0.1, idle: 0.5 };
+/** The reduced Hessian is computed afresh after a miss for so many super-basics, since that costs as much. */
+const SUPERBASICS_PER_MISS = 8;
+/** Past so many iterations, a descent is going round in circles. */
+const ITERATIONS = { base: 2000, perVariable: 100 };
 
 /** The reduced-gradient method: from a feasible point to a stationary one, through feasible points. */
 export class Descent {
@@ -66,7 +72,7 @@ export class Descent {
   run(cutoff: number, effort = Infinity): DescentEnding {
     const { partition, stride } = this;
     const smooth = partition.objective.smooth !== undefined;
-    const limit = 2000 + 100 * partition.x.length;
+    const limit = ITERATIONS.base + ITERATIONS.perVariable * partition.x.length;
     let attainable = 0;
     let precision = 1;
     let degenerate = 0;
@@ -111,8 +117,11 @@ export class Descent {
       if (stride.blocking >= 0) continue;
       const left = this.residual();
       if (left <= tolerance) continue;
-      if (!gained && left > 0.5 * residual && ++idle >= IDLE_RUN) attainable = 2 * left;
-      if (idle === 1 || (left > 0.1 * residual && ++this.misses > 1 + partition.superbasic.length / 8)) {
+      if (!gained && left > LEFT.idle * residual && ++idle >= IDLE_RUN) attainable = 2 * left;
+      if (
+        idle === 1 ||
+        (left > LEFT.missed * residual && ++this.misses > 1 + partition.superbasic.length / SUPERBASICS_PER_MISS)
+      ) {
         partition.recomputeHessian();
         this.misses = 0;
       }

@@ -1,5 +1,5 @@
+import { type AddedRow, extended, rowOf } from "../core/extend.ts";
 import type { Problem } from "../core/problem.ts";
-import { type AddedRow, withRows } from "./added-rows.ts";
 import { Op, requirementOf, type Tape } from "./tape.ts";
 
 /** How far above zero an operand is kept where zero itself is outside the domain, or rounding could cross it. */
@@ -27,7 +27,7 @@ export function guardDomain(problem: Problem, tape: Tape): Problem | undefined {
     for (const [j, factor] of operand.terms) least += factor * (factor > 0 ? lower[j] : upper[j]);
     if (needs.kind === "non-zero" ? least !== 0 : least > 0 || (least === 0 && needs.kind === "non-negative")) continue;
     if (operand.terms.size > 1) {
-      added.push({ terms: operand.terms, least: MARGIN - operand.constant });
+      added.push(rowOf(MARGIN - operand.constant, [...operand.terms], Infinity));
       continue;
     }
     const [[j, factor]] = operand.terms;
@@ -40,7 +40,7 @@ export function guardDomain(problem: Problem, tape: Tape): Problem | undefined {
     else upper[j] = Math.min(upper[j], edge);
     if (lower[j] > upper[j]) return undefined;
   }
-  return withRows({ ...problem, lower, upper }, added);
+  return extended({ ...problem, lower, upper }, added);
 }
 
 function affineAt({ op, left, right, datum }: Tape, root: number): Affine | undefined {

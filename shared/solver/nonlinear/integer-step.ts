@@ -16,6 +16,8 @@ const RELATIVE_PIVOT = 1e-5;
 const NOISE = 1e-12;
 /** Reduced gradients are raised at random by about this share, so that ties cannot make the exchanges cycle. */
 const PERTURBATION = 1e-7;
+/** Past so many exchanges, a step is going round in circles. */
+const EXCHANGES = { base: 1000, perVariable: 20 };
 
 /**
  * Brings the point back within bounds that have changed, losing as little as it can of the objective's tangent plane.
@@ -47,7 +49,7 @@ export class IntegerStep {
     this.exchanges = 0;
     this.tolerated.fill(0);
     partition.enforceBounds();
-    const limit = 1000 + 20 * x.length;
+    const limit = EXCHANGES.base + EXCHANGES.perVariable * x.length;
     let retried = false;
     for (let iteration = 0; iteration < limit; iteration++) {
       const position = this.chooseLeaving(iteration > x.length);

@@ -1,5 +1,4 @@
-import { transpose } from "../../model/sparse.ts";
-import { createProblem } from "../core/problem.ts";
+import { extended } from "../core/extend.ts";
 import { Simplex } from "../lp/simplex/simplex.ts";
 import type { Context } from "./context.ts";
 import { Op } from "./tape.ts";
@@ -21,17 +20,15 @@ export function hasLinearRay({ problem, objective, store }: Context): boolean {
     if (tape && op === Op.variable) lower[tape.datum[k]] = upper[tape.datum[k]] = 0;
   if (!problem.cost.some((cost, j) => cost * lower[j] < 0 || cost * upper[j] < 0)) return false;
 
-  const count = byRow.start[rows];
-  const stacked = {
-    start: Int32Array.from([...byRow.start, ...quadratic.start.subarray(1).map((p) => count + p)]),
-    index: Int32Array.from([...byRow.index.subarray(0, count), ...quadratic.index]),
-    value: Float64Array.from([...byRow.value.subarray(0, count), ...quadratic.value]),
-  };
-  const rowLower = new Float64Array(rows + columns);
-  const rowUpper = new Float64Array(rows + columns);
-  rowLower.set(problem.rowLower.map(cone));
-  rowUpper.set(problem.rowUpper.map(cone));
-  const rays = createProblem({ ...problem, lower, upper, rowLower, rowUpper, byColumn: transpose(stacked, columns) });
+  const [rowLower, rowUpper] = [problem.rowLower.map(cone), problem.rowUpper.map(cone)];
+  const { start, index, value } = quadratic;
+  const flat = Array.from({ length: columns }, (_, j) => ({
+    index: index.subarray(start[j], start[j + 1]),
+    value: value.subarray(start[j], start[j + 1]),
+    lower: 0,
+    upper: 0,
+  }));
+  const rays = extended({ ...problem, lower, upper, rowLower, rowUpper }, flat);
   const simplex = new Simplex(rays);
   simplex.interrupted = store.stopped;
   const status = simplex.solve();

@@ -18,14 +18,14 @@ const START = { everyWorker: 4, wait: 2200, timesRoot: 8, nonzerosPerMillisecond
 /** It stays out while our own tree should end within so many ages. */
 const OWN_TREE_AGES = 2;
 /** Beyond this relative gap a proof is unlikely to come soon. */
-const WIDE_GAP = 0.1;
+const WIDE_GAP = 0.05;
 /** Our search is paying until this share of it has passed without a gain, and has stalled from the second. */
 const PAYING = 0.2;
 const STALLED = 0.4;
-/** From this age it waits for no stall, unless the gap is wide. */
-const LATE_MILLISECONDS = 3700;
+/** With a wide gap or no solution it waits until this age, since it seldom finds one before our heuristics do. */
+const LATE_MILLISECONDS = 15_000;
 /** The other subsolvers' shares add up to about 12. */
-const SHARES = { paying: 4, wideGap: 8, middling: 20, narrowGap: 48 };
+const SHARES = { paying: 2, wideGap: 5, middling: 10, narrowGap: 30 };
 /** It stops at this share of our gap, so that its proof is within ours. */
 const GAP_USED = 0.99;
 /** Its share of heuristics, where it has our solutions. */
@@ -54,8 +54,7 @@ function isWanted(store: Store): boolean {
     START.timesRoot * store.relaxation.milliseconds + store.problem.byRow.index.length / START.nonzerosPerMillisecond;
   if (!store.root || age < Math.max(START.wait, needed) || store.proof.remaining < OWN_TREE_AGES * age) return false;
   const gap = store.gap();
-  const isLate = age > LATE_MILLISECONDS && (store.pool.length === 0 || gap < WIDE_GAP);
-  return quietShare(store) > STALLED || gap < NARROW_GAP || isLate;
+  return gap < NARROW_GAP || (quietShare(store) > STALLED && (gap < WIDE_GAP || age > LATE_MILLISECONDS));
 }
 
 /** Searches until the store stops, given our best solution as it improves. `look` is called whenever HiGHS looks up. */

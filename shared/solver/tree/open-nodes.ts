@@ -1,5 +1,4 @@
 import type { Restriction } from "../core/branching-rule.ts";
-import { Heap } from "../core/heap.ts";
 import { charge, Work } from "../core/tally.ts";
 
 /** A bound to decide on, below a parent's. */
@@ -22,16 +21,41 @@ export interface TreeNode {
   readonly share: number;
 }
 
-/** The nodes yet to be solved. */
-export class OpenNodes extends Heap<TreeNode> {
-  constructor() {
-    super((node) => node.priority, { passesEquals: true });
+/** The nodes yet to be solved: a binary heap, in which a new node rises past those of the same priority. */
+export class OpenNodes {
+  /** In no order, but for the first. */
+  readonly items: TreeNode[] = [];
+
+  get size(): number {
+    return this.items.length;
+  }
+
+  push(node: TreeNode): void {
+    const { items } = this;
+    let place = items.length;
+    for (; place > 0 && items[(place - 1) >> 1].priority >= node.priority; place = (place - 1) >> 1) {
+      items[place] = items[(place - 1) >> 1];
+    }
+    items[place] = node;
+  }
+
+  pop(): TreeNode {
+    const { items } = this;
+    const top = items[0];
+    const last = items.pop() as TreeNode;
+    let place = 0;
+    for (let child = 1; child < items.length; child = 2 * place + 1) {
+      if (child + 1 < items.length && items[child + 1].priority < items[child].priority) child++;
+      if (items[child].priority >= last.priority) break;
+      items[place] = items[child];
+      place = child;
+    }
+    if (items.length > 0) items[place] = last;
+    return top;
   }
 
   least(): number {
-    let least = Infinity;
-    for (const node of this.items) if (node.least < least) least = node.least;
-    charge(Work.Pass, 2 * this.size);
-    return least;
+    charge(Work.Copy, this.size);
+    return this.items.reduce((least, node) => Math.min(least, node.least), Infinity);
   }
 }

@@ -100,7 +100,7 @@ export class Tree {
   private select(): TreeNode {
     const { plunge, open } = this;
     const next = plunge.pop();
-    const best = open.peek();
+    const best = open.items.at(0);
     if (next) {
       const cutoff = this.node.store.cutoff();
       if (!best || open.size > MAX_OPEN || next.least > cutoff) return next;
@@ -111,7 +111,7 @@ export class Tree {
       for (const waiting of plunge) open.push(waiting);
     }
     plunge.length = this.plungeLength = 0;
-    return open.pop() as TreeNode;
+    return open.pop();
   }
 
   /** Brings the domain to a node. False where propagation rules it out. */

@@ -1,6 +1,6 @@
-import { transpose } from "../../../model/sparse.ts";
 import { now } from "../../core/clock.ts";
-import { createProblem, type Problem } from "../../core/problem.ts";
+import { extended, joined } from "../../core/extend.ts";
+import type { Problem } from "../../core/problem.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { Analysis } from "../../propagation/analysis.ts";
 import { Domain } from "../../propagation/domain.ts";
@@ -20,38 +20,10 @@ type DiveState = "running" | "assigned" | "gave-up" | "exhausted";
 
 /** The problem with one more row and one more column, whose upper bound caps the objective. */
 function withObjectiveCap(problem: Problem): Problem {
-  const { columns, rows, cost, byRow } = problem;
-  const append = (items: Float64Array, last: number): Float64Array => {
-    const longer = new Float64Array(items.length + 1).fill(last);
-    longer.set(items);
-    return longer;
-  };
-  let count = byRow.start[rows];
-  const start = new Int32Array(rows + 2);
-  const index = new Int32Array(count + columns + 1);
-  const value = new Float64Array(index.length);
-  const integer = new Uint8Array(columns + 1);
-  start.set(byRow.start);
-  index.set(byRow.index.subarray(0, count));
-  value.set(byRow.value.subarray(0, count));
-  integer.set(problem.integer);
-  for (let j = 0; j <= columns; j++) {
-    index[count] = j;
-    value[count] = j < columns ? cost[j] : -1;
-    if (value[count] !== 0) count++;
-  }
-  start[rows + 1] = count;
-  const data = {
-    offset: 0,
-    cost: append(cost, 0),
-    lower: append(problem.lower, -Infinity),
-    upper: append(problem.upper, Infinity),
-    integer,
-    rowLower: append(problem.rowLower, -Infinity),
-    rowUpper: append(problem.rowUpper, -problem.offset),
-    byColumn: transpose({ start, index, value }, columns + 1),
-  };
-  return createProblem(data, { start, index, value });
+  const factors = joined(problem.cost, [-1]);
+  const index = Int32Array.from(factors.keys()).filter((j) => factors[j] !== 0);
+  const row = { index, value: factors.filter((factor) => factor !== 0), lower: -Infinity, upper: -problem.offset };
+  return extended(problem, [row], [{ cost: 0, lower: -Infinity, upper: Infinity, integer: 0 }]);
 }
 
 /** Dives that fix one variable after another and propagate. Each dead end teaches a nogood, which later dives keep. */

@@ -12,6 +12,8 @@ const DRIFT = 1e-7;
 const SMALL_PIVOT = 1e-6;
 /** A violation that nothing can mend, and that no proof confirms, is rounding error up to this size. */
 const UNPROVED_VIOLATION = 1e-5;
+/** The rounding error of a proof, as a share of its side. */
+const PROOF_ROUNDING = 1e-12;
 
 /** Iterations of the dual simplex method. */
 export class Dual {
@@ -107,7 +109,7 @@ export class Dual {
   private explainDeadEnd(leaving: int, excess: number): int {
     const { tableau, proof } = this;
     proof.ofInfeasibility(leaving, excess > 0 ? 1 : -1);
-    if (proof.violation() > 0.5 * tableau.tolerance(leaving) + 1e-12 * Math.abs(proof.side)) return INFEASIBLE;
+    if (proof.violation() > 0.5 * tableau.tolerance(leaving) + PROOF_ROUNDING * Math.abs(proof.side)) return INFEASIBLE;
     if (tableau.factor.updates > 0) return this.refresh();
     if (Math.abs(excess) > UNPROVED_VIOLATION) return FAILED;
     tableau.value[leaving] -= excess;

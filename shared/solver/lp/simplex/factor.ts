@@ -8,6 +8,8 @@ import type { SparseVector } from "./sparse-vector.ts";
 
 /** With more operations than this for each row, visiting every slot is cheaper than marking them. */
 const DENSE = 1.5;
+/** The weight of the latest solve in a vector's running density. */
+const DENSITY_PACE = 0.2;
 
 /**
  * The factorization `R L⁻¹ B = U` of a basis of `[A | I]`, where R holds one row operation for each update.
@@ -89,7 +91,8 @@ export class Factor {
       this.collect(lu.slotOfPosition, out);
     } else lu.upperByColumn.sweepDown(work, marks, slots, lu.positionOfSlot, out);
     this.chargeSolve(lu.lowerByColumn.operations + lu.upperByColumn.operations, dense);
-    out.density += 0.2 * ((lu.lowerByColumn.operations + lu.upperByColumn.operations) / this.size - out.density);
+    out.density +=
+      DENSITY_PACE * ((lu.lowerByColumn.operations + lu.upperByColumn.operations) / this.size - out.density);
   }
 
   /** `vector = B⁻ᵀ vector`. With `leaving`, the vector is a unit one, whose row is remembered for `update`. */
@@ -108,7 +111,8 @@ export class Factor {
       this.collect(lu.slotOfRow, vector);
     } else lu.lowerByRow.sweepDown(work, marks, slots, lu.rowOfSlot, vector);
     this.chargeSolve(lu.upperByRow.operations + lu.lowerByRow.operations, dense);
-    vector.density += 0.2 * ((lu.upperByRow.operations + lu.lowerByRow.operations) / this.size - vector.density);
+    vector.density +=
+      DENSITY_PACE * ((lu.upperByRow.operations + lu.lowerByRow.operations) / this.size - vector.density);
   }
 
   /** Puts the last entering column at the last leaving `position`. `pivot` is that column's solved entry there. */
@@ -143,7 +147,7 @@ export class Factor {
     lu.positionOfSlot[slot] = position;
     charge(Work.Update, 4 * spike.used + inverseRow.used);
     this.etaStart[++this.updates] = etas.used;
-    this.burden += 1.5 * etas.used + 0.7 * (upper.used - this.freshEntries) + 3 * updates;
+    this.burden += this.burdenOf(updates);
   }
 
   /** Undoes the updates after the first `updates`. */
@@ -154,12 +158,17 @@ export class Factor {
       const update = --this.updates;
       const slot = this.rows + update;
       const old = this.retiredSlot[update];
-      this.burden -= 1.5 * this.etas.used + 0.7 * (upper.used - this.freshEntries) + 3 * update;
+      this.burden -= this.burdenOf(update);
       for (; upper.used > upperByColumn.start[slot]; upper.used--) upperByRow.end[upper.index[upper.used - 1]]--;
       inversePivot[old] = this.retiredInverse[update];
       slotOfPosition[positionOfSlot[slot]] = old;
       this.etas.used = this.etaStart[update];
     }
+  }
+
+  /** What so many updates add to one pivot's solves: in their etas, in U's new entries, and in themselves. */
+  private burdenOf(updates: int): number {
+    return 1.5 * this.etas.used + 0.7 * (this.lu.upperByColumn.entries.used - this.freshEntries) + 3 * updates;
   }
 
   private chargeSolve(operations: int, dense: boolean): void {

@@ -8,6 +8,8 @@ import { FREE, type Tableau } from "./tableau.ts";
 const STALL = 50;
 /** A Devex weight beyond this has lost its meaning. */
 const WORN_WEIGHT = 1e6;
+/** A pivot below this is taken only from a fresh factorization. */
+const SMALL_PIVOT = 1e-5;
 
 /** Iterations of the primal simplex method with Devex pricing, which take out what cost shifts have left. */
 export class Primal {
@@ -40,7 +42,7 @@ export class Primal {
       return MOVED;
     }
     const pivot: number = position < 0 ? 0 : tableau.column.values[position];
-    if (Math.abs(pivot) < 1e-5 && tableau.factor.updates > 0) {
+    if (Math.abs(pivot) < SMALL_PIVOT && tableau.factor.updates > 0) {
       tableau.refactor();
       return MOVED;
     }

@@ -7,6 +7,8 @@ import type { Tableau } from "./tableau.ts";
 
 /** What is left of a coefficient that should have cancelled. */
 const CANCELLED = 1e-9;
+/** Such a rest is not multiplied by a bound beyond this, which stands for none. */
+const FAR_BOUND = 1e6;
 
 /**
  * A sum of the problem's own rows, `coefficients · x ≤ side`. Any multipliers give a valid one, so what it shows does
@@ -62,7 +64,7 @@ export class Proof {
       const j = index[k];
       const coefficient = values[j] * scaling.column[j];
       const bound = coefficient > 0 ? lower[j] : upper[j];
-      least += coefficient * (Math.abs(coefficient) < this.noise && Math.abs(bound) > 1e6 ? value[j] : bound);
+      least += coefficient * (Math.abs(coefficient) < this.noise && Math.abs(bound) > FAR_BOUND ? value[j] : bound);
     }
     charge(Work.Update, count);
     return least - this.side;

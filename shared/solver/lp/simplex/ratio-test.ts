@@ -6,6 +6,8 @@ import { FREE, type Tableau } from "./tableau.ts";
 const FEW = 24;
 /** A huge reduced cost swallows the tolerance, and without this its own ratio could fall short of it for ever. */
 const PAST_ROUNDING = 1 + 1e-15;
+/** A longer step is not worth a pivot below this share of the one at hand. */
+const SMALLER_PIVOT = 0.1;
 
 /**
  * Chooses the variable to release (36, 37): the least `|d_j / α_kj|` among those that move the leaving variable the
@@ -62,8 +64,7 @@ export class RatioTest {
           passed++;
         } else if (slack[k] + DUAL_TOLERANCE < next * size[k]) next = (slack[k] + DUAL_TOLERANCE) / size[k];
       }
-      // A longer step is not worth a much smaller pivot.
-      if (passed > groupStart && (chosen < 0 || size[best] > 0.1 * Math.min(1, size[chosen]))) {
+      if (passed > groupStart && (chosen < 0 || size[best] > SMALLER_PIVOT * Math.min(1, size[chosen]))) {
         chosen = best;
         this.flips = groupStart;
       }

@@ -5,6 +5,8 @@ import type { Lp, Matrix } from "./lp.ts";
 const MAX_FACTOR: number = 8192;
 /** A matrix whose entries all lie within this factor of 1 is left alone. */
 const WELL_SCALED: number = 4;
+/** An entry below this share of its line's largest does not pull the scale further. */
+const WIDEST_SPREAD = 1e-6;
 
 function nearestPowerOfTwo(factor: number): number {
   let power: number = 1;
@@ -24,7 +26,7 @@ function balance(lines: Matrix, line: int, across: Float64Array): number {
     if (size > largest) largest = size;
   }
   if (largest === 0) return 1;
-  const factor = 1 / Math.sqrt(Math.max(least, 1e-6 * largest) * largest);
+  const factor = 1 / Math.sqrt(Math.max(least, WIDEST_SPREAD * largest) * largest);
   return nearestPowerOfTwo(Math.min(MAX_FACTOR, Math.max(1 / MAX_FACTOR, factor)));
 }
 

@@ -14,6 +14,13 @@ const STALL = 25;
 const FAR = 30;
 /** Changes between the dual and the primal method in one solve, beyond which they are undoing each other's work. */
 const MAX_ROUNDS = 12;
+/** Pivots between looks at `interrupted`. */
+const LOOK_EVERY = 16;
+/** A relative rise of the objective below this is rounding error. */
+const LEAST_RISE = 1e-13;
+/** Past so many retries, or primal iterations for each variable, a solve is going round in circles. */
+const MAX_RETRIES = 100;
+const PRIMAL_PASSES = 20;
 
 /** What `Simplex` does inside WebAssembly. Its methods are described there. */
 export class Solver {
@@ -199,17 +206,17 @@ export class Solver {
       if (tableau.objective > cutoff && !tableau.shifted) return CUTOFF;
       const position = forced >= 0 ? forced : dual.chooseRow();
       if (position < 0) return OPTIMAL;
-      if (tableau.pivots >= pivotLimit || (iteration % 16 === 0 && this.interrupted())) return LIMIT;
+      if (tableau.pivots >= pivotLimit || (iteration % LOOK_EVERY === 0 && this.interrupted())) return LIMIT;
       const before = tableau.objective;
       const outcome = dual.iterate(position);
       forced = -1;
       if (outcome === INFEASIBLE || outcome === FAILED) return outcome;
       if (outcome === RETRY) {
-        if (++retries > 100 + (iteration >> 1)) return FAILED;
+        if (++retries > MAX_RETRIES + (iteration >> 1)) return FAILED;
         continue;
       }
       if (this.released < 0) this.released = dual.entering;
-      stalled = tableau.objective > before + 1e-13 * (1 + Math.abs(before)) ? 0 : stalled + 1;
+      stalled = tableau.objective > before + LEAST_RISE * (1 + Math.abs(before)) ? 0 : stalled + 1;
       if (stalled >= (tableau.shifted ? 20 * STALL : STALL)) {
         tableau.perturbCosts();
         if (this.keepsPerturbation && !tableau.shifted) copy(tableau.baseCost, tableau.cost);
@@ -221,10 +228,10 @@ export class Solver {
 
   private runPrimal(pivotLimit: number): int {
     const { tableau } = this;
-    for (let iteration = 1; iteration < 1000 + 20 * tableau.value.length; iteration++) {
+    for (let iteration = 1; iteration < PRIMAL_PASSES * (tableau.value.length + 50); iteration++) {
       const outcome = this.primal.iterate();
       if (outcome !== MOVED) return outcome;
-      if (tableau.pivots >= pivotLimit || (iteration % 16 === 0 && this.interrupted())) return LIMIT;
+      if (tableau.pivots >= pivotLimit || (iteration % LOOK_EVERY === 0 && this.interrupted())) return LIMIT;
     }
     return FAILED;
   }

@@ -1,7 +1,7 @@
+import { type AddedRow, extended, rowOf } from "../../core/extend.ts";
 import type { Solution } from "../../core/findings.ts";
 import { createProblem, objectiveOf, type Problem } from "../../core/problem.ts";
 import { Store } from "../../core/store.ts";
-import { type AddedRow, withRows } from "../added-rows.ts";
 import { boundedSlopes } from "../start.ts";
 import { inRounds, type Kit } from "./kit.ts";
 
@@ -102,10 +102,6 @@ class OuterApproximation {
   private withTangents(): Problem {
     const { problem, objective } = this.context;
     const { squares } = this;
-    const extended = (array: Float64Array, entry: (column: number) => number): Float64Array =>
-      Float64Array.from([...array, ...squares.map(({ column }) => entry(column))]);
-    const integer = new Uint8Array(problem.columns + squares.length);
-    integer.set(problem.integer);
     const rows = squares.flatMap(({ column, points }, k) => {
       const toggle = switchOf(problem, column);
       return points
@@ -115,13 +111,17 @@ class OuterApproximation {
             [problem.columns + k, 1],
             [column, -point],
           ];
-          if (toggle === undefined) return { terms, least: (-point * point) / 2 };
-          return { terms: [...terms, [toggle, (point * point) / 2]], least: 0 };
+          if (toggle === undefined) return rowOf((-point * point) / 2, terms, Infinity);
+          return rowOf(0, [...terms, [toggle, (point * point) / 2]], Infinity);
         });
     });
-    const cost = extended(problem.cost, (j) => objective.diagonal[j]);
-    const [lower, upper] = [extended(problem.lower, () => 0), extended(problem.upper, () => Infinity)];
-    return withRows({ ...problem, cost, lower, upper, integer }, rows);
+    const columns = squares.map(({ column }) => ({
+      cost: objective.diagonal[column],
+      lower: 0,
+      upper: Infinity,
+      integer: 0,
+    }));
+    return extended(problem, rows, columns);
   }
 
   private withTangentPlane(): Problem {
