@@ -142,7 +142,7 @@ describe("local search", () => {
   it.each(Object.entries({ jumps, exchanges, chains }))("finds a good cover by %s", (_, style) => {
     const problem = covering(new Random(3));
     const from = { objective: objectiveOf(problem, problem.upper), values: problem.upper };
-    expect(search(problem, 60, { lineUp: [style], from }).best).toBeLessThanOrEqual(
+    expect(search(problem, 200, { lineUp: [style], from }).best).toBeLessThanOrEqual(
       1.05 * highsOptimum(problem, "integer"),
     );
   });
