@@ -159,3 +159,23 @@ test.each(["auto", "pivot"])("with %s, a tiny cost can make a model unbounded", 
   const model = "Minimize\n 0.001 n - 1e-8 y\nSubject To\n 2 n >= 3\n n + y >= 1\nGeneral\n n\nEnd";
   expect(await solveText(model, { method })).toMatchObject({ status: "unbounded", ray: { y: 1 } });
 });
+
+test("a result with too many rows for its time keeps its values, and says what it left out", () => {
+  const { model } = readModel(Buffer.from("Minimize\n x\nSubject To\n r: x >= 1\nEnd"));
+  const rows = 400_000;
+  const tall = {
+    ...model,
+    rowLower: new Float64Array(rows).fill(-Infinity),
+    rowUpper: new Float64Array(rows).fill(Infinity),
+    rowNames: Array.from({ length: rows }, (_, i) => `r${i}`),
+  };
+  const [hurried, leisurely] = [1e-3, 1e6].map((timeLimit) => {
+    const ledger = new Ledger({ name: "tall", options: parseOptions({ timeLimit }) }, {});
+    ledger.apply({ kind: "model", model: tall });
+    ledger.apply({ kind: "solution", solution: { objective: 1, values: Float64Array.of(1) }, foundBy: "test" });
+    return ledger.result();
+  });
+  expect([hurried.values, hurried.rows]).toEqual([{ x: 1 }, undefined]);
+  expect(hurried.warnings[0].message).toContain("left out");
+  expect([leisurely.rows.r0.activity, leisurely.warnings]).toEqual([1, []]);
+});

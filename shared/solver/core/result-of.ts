@@ -51,11 +51,19 @@ export function signOf(model: Model): 1 | -1 {
   return model.sense === "maximize" ? -1 : 1;
 }
 
-/** What it takes to name and write out one variable or row of a result. */
-const MILLISECONDS_PER_NAME = 0.002;
+/** What it takes to name and write out one value, row or reduced cost of a result. */
+const MILLISECONDS_PER_NAME = { value: 0.0025, row: 0.0025, reducedCost: 0.0015 };
+/** The most of a time limit that is kept for the whole result, and for its values where they alone need more. */
+const WRITING_SHARE = { whole: 0.1, values: 0.5 };
 
-/** How much of a time limit to keep for writing the result. It matters from some 100,000 names. */
+/** What writing a result with its rows and reduced costs takes. It matters from some 100,000 names. */
+export function fullWritingMilliseconds({ cost, rowLower }: Model): number {
+  const { value, row, reducedCost } = MILLISECONDS_PER_NAME;
+  return (value + reducedCost) * cost.length + row * rowLower.length;
+}
+
+/** How much of a time limit to keep for writing the result. */
 export function writingMilliseconds(model: Model, timeLimit: number): number {
-  const names = model.cost.length + model.rowLower.length;
-  return Math.min((1000 * timeLimit) / 10, MILLISECONDS_PER_NAME * names);
+  const values = Math.min(1000 * timeLimit * WRITING_SHARE.values, MILLISECONDS_PER_NAME.value * model.cost.length);
+  return Math.max(values, Math.min(1000 * timeLimit * WRITING_SHARE.whole, fullWritingMilliseconds(model)));
 }

@@ -4,7 +4,15 @@ import type { Model } from "../../model/model.ts";
 import type { News, Solution } from "../core/findings.ts";
 import { relativeGap } from "../core/gap.ts";
 import type { Result } from "../core/result.ts";
-import { byName, emptyResult, signOf, sizeOf, valuesOf, writingMilliseconds } from "../core/result-of.ts";
+import {
+  byName,
+  emptyResult,
+  fullWritingMilliseconds,
+  signOf,
+  sizeOf,
+  valuesOf,
+  writingMilliseconds,
+} from "../core/result-of.ts";
 import { describeCertificate } from "../explain/certify/describe.ts";
 import type { Explanation } from "../explain/explain.ts";
 import { describeRows } from "../explain/rows.ts";
@@ -17,6 +25,12 @@ import type { Snapshot } from "./snapshot.ts";
 const HISTORY_LIMIT = 1000;
 /** How long a solver may pass its deadline before it is ended by force. */
 const GRACE_MILLISECONDS = 200;
+/** How far past the time limit the rows and reduced costs may take a result. */
+const LATE_MILLISECONDS = 600;
+const NO_ROWS = {
+  message: "The rows and reduced costs are left out, since writing them would pass the time limit.",
+  hint: "Raise the time limit.",
+};
 /** The longest delay that Node's timers take. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 const STAGES = ["read", "relax", "integerize", "explain"];
@@ -212,10 +226,13 @@ export class Ledger {
     const { conflict, duals } = this.explanation;
     const fitting = duals?.objective === best?.objective ? duals : undefined;
     const values = fitting?.vertex ?? best?.values;
+    const timeLeft = Math.max(0, this.deadline() - sharedClock());
     const result = this.withValues(this.outline(this.stop()), values);
     if (conflict && result.status === "infeasible") result.conflict = conflict;
     if (model && this.certificate) Object.assign(result, describeCertificate(model, this.certificate, result.status));
     if (!model || !values || result.objective === null || result.stop === "running") return result;
+    if (fullWritingMilliseconds(model) > timeLeft + LATE_MILLISECONDS)
+      return { ...result, warnings: [...result.warnings, NO_ROWS] };
     result.rows = describeRows(model, values, fitting?.rows);
     if (fitting) result.reducedCosts = byName(model.columnNames, (j) => fitting.columns[j]);
     return result;
