@@ -25,6 +25,16 @@ export function bundleOf(command: string): string {
   return Object.hasOwn(COMMANDS, command) ? COMMANDS[command].bundle : "solve";
 }
 
+/** `solve` again, with what `--scenarios` needs: that would more than double the bundle that every solve loads. */
+export const SCENARIOS_BUNDLE = "scenarios";
+
+export function bundleFor(args: readonly string[]): string {
+  const command = commandOf(args);
+  return command === "solve" && args.some((arg) => /^--scenarios(=|$)/.test(arg))
+    ? SCENARIOS_BUNDLE
+    : bundleOf(command);
+}
+
 /** The command that the arguments ask for, or ask for help on. */
 export function commandOf(args: readonly string[]): string {
   return (args[0] === "help" ? args[1] : args[0]) ?? "";

@@ -22,8 +22,11 @@ export async function presentBatch(
   { quiet, signal }: { quiet?: boolean; signal?: AbortSignal },
 ): Promise<number> {
   const line = quiet ? undefined : await progressLine();
+  let drawn = "";
   const onChange = ({ state, batch }: Job) => {
-    if (batch && state !== "done") line?.draw(describeProgress(batch));
+    if (!batch || state === "done" || describeProgress(batch) === drawn) return;
+    drawn = describeProgress(batch);
+    line?.draw(drawn);
   };
   const result = await client.wait(id, { onChange, signal }).finally(() => line?.clear());
   if (presenter.showsEach && isComparison(result)) for await (const one of client.scenarios(id)) presenter.show(one);

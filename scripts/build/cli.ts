@@ -1,6 +1,6 @@
 import { chmodSync } from "node:fs";
 import type { Plugin } from "esbuild";
-import { bundleOf, COMMANDS } from "../../cli/registry.ts";
+import { bundleOf, COMMANDS, SCENARIOS_BUNDLE } from "../../cli/registry.ts";
 import { bundle } from "./bundle.ts";
 import { stamp } from "./cache.ts";
 
@@ -23,21 +23,29 @@ const packagedClient: Plugin = {
   },
 };
 
+/** A command line that would reach this import is given to `SCENARIOS_BUNDLE`. */
+const withoutScenarios: Plugin = {
+  name: "without-scenarios",
+  setup(build) {
+    build.onResolve({ filter: /\/scenarios\/solve\.ts$/ }, ({ path }) => ({ path, external: true }));
+  },
+};
+
 /** A bundle is a whole program: the frame, and the commands that the registry puts in it. */
 function buildCommands(name: string): Promise<void> {
   const loaders = Object.keys(COMMANDS)
-    .filter((command) => bundleOf(command) === name)
+    .filter((command) => bundleOf(command) === (name === SCENARIOS_BUNDLE ? "solve" : name))
     .map((command) => `${command}: () => import("./commands/${command}.ts")`);
   const contents = `import { launch } from "./frame.ts"; launch({ ${loaders.join(", ")} });`;
   return bundle({
     stdin: { contents, resolveDir: "cli", loader: "ts" },
     outfile: `dist/command-${name}.cjs`,
-    plugins: [commanderWithoutChildProcess],
+    plugins: [commanderWithoutChildProcess, ...(name === "solve" ? [withoutScenarios] : [])],
   });
 }
 
 export async function build(): Promise<void> {
-  const names = new Set(Object.keys(COMMANDS).map(bundleOf));
+  const names = new Set([...Object.keys(COMMANDS).map(bundleOf), SCENARIOS_BUNDLE]);
   await Promise.all([
     bundle({ entryPoints: ["cli/main.ts"], outfile: "dist/superbasic.cjs" }),
     bundle({
