@@ -40,6 +40,8 @@ export class Solver {
   private factorized: boolean = false;
   /** Whether the primal method is under way, so that reduced costs may have the wrong sign. */
   private cleaning: boolean = false;
+  /** Whether a limit has cut it short. It then goes on, for the dual method would undo its work. */
+  private paused: boolean = false;
 
   /** Call `setBasis` first. */
   constructor(problem: Lp, interrupted: () => boolean) {
@@ -80,7 +82,7 @@ export class Solver {
       }
     }
     tableau.weight.fill(1);
-    this.factorized = this.cleaning = tableau.shifted = false;
+    this.factorized = this.cleaning = this.paused = tableau.shifted = false;
   }
 
   setBounds(column: int, lower: number, upper: number): void {
@@ -111,13 +113,15 @@ export class Solver {
 
   solve(cutoff: number, maxPivots: number, first: int): int {
     const { tableau, dual } = this;
+    const resumes = this.paused && this.changedCount === 0;
     this.prepare();
     this.released = -1;
     const pivotLimit = maxPivots + tableau.pivots;
     const scaledCutoff = (cutoff - this.problem.offset) * tableau.scaling.cost;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       if (this.cleaning) {
-        const status = dual.chooseRow() < 0 || round > 0 ? this.runPrimal(pivotLimit) : OPTIMAL;
+        const status = dual.chooseRow() < 0 || round > 0 || resumes ? this.runPrimal(pivotLimit) : OPTIMAL;
+        this.paused = status === LIMIT;
         if (status !== OPTIMAL) return status;
         this.cleaning = false;
         dual.makeFeasible();
@@ -153,7 +157,7 @@ export class Solver {
   restore(): void {
     while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
     (this.checkpoint as Checkpoint).restore();
-    this.cleaning = false;
+    this.cleaning = this.paused = false;
   }
 
   /** Brings the basic point in line with the bounds as they now are. */
