@@ -42,7 +42,7 @@ function reduce(lp: MemberLp, interrupted: () => boolean): boolean {
   return irreducible;
 }
 
-/** Rows and bounds of an infeasible LP that cannot all hold, from among the rows that its Farkas multipliers use. */
+/** Rows and bounds of an infeasible LP that cannot all hold. Its Farkas multipliers say where to look first. */
 export function findConflict(problem: Problem, multipliers: Float64Array, interrupted: () => boolean): LinearConflict {
   const crossed = crossedSides(problem);
   if (crossed) return { members: crossed, irreducible: true };
@@ -54,10 +54,15 @@ export function findConflict(problem: Problem, multipliers: Float64Array, interr
     for (const j of index.subarray(start[i], start[i + 1])) suspects.add(2 * j).add(2 * j + 1);
   }
   const ascending = (members: Iterable<Member>) => [...members].sort((a, b) => a - b);
-  const finite = ascending(suspects).filter((member) => Number.isFinite(sideOf(problem, member)));
-  const lp = new MemberLp(problem, finite, interrupted);
-  if (lp.solve() !== "infeasible") return { members: finite, irreducible: false };
-  keepBlamed(lp);
-  const irreducible = reduce(lp, interrupted);
-  return { members: ascending(lp.on), irreducible };
+  const finite = (members: Iterable<Member>) =>
+    ascending(members).filter((member) => Number.isFinite(sideOf(problem, member)));
+  // The suspects may conflict by less than the kernel can see.
+  for (const members of [suspects, new Uint8Array(2 * (problem.columns + problem.rows)).keys()]) {
+    const lp = new MemberLp(problem, finite(members), interrupted);
+    if (lp.solve() !== "infeasible") continue;
+    keepBlamed(lp);
+    const irreducible = reduce(lp, interrupted);
+    return { members: ascending(lp.on), irreducible };
+  }
+  return { members: finite(suspects), irreducible: false };
 }

@@ -8,7 +8,9 @@ import { UnitFit } from "./unit-fit.ts";
 
 /** Other units are taken if one of them differs by this many doublings, and at most this share of the oddness is left. */
 const FAR_OFF = 10;
-const ODDNESS_LEFT = 0.5;
+const ODDNESS_LEFT = 0.2;
+/** Nor may they spread a quadratic's diagonal this many times wider: tiny entries are then just that. */
+const MOST_SPREADING = 2 ** 24;
 /** A small number drowns in the tolerances, but a large one is often harmless. This is how much each kind then counts. */
 const PULL = { entry: 1, cost: 0.3, side: 0.1, integerEntry: 0.03, bound: 0.01 };
 
@@ -69,6 +71,17 @@ export function bestUnits(model: Model): Units {
   return unitsFrom(model, fitOf(model).solve(0));
 }
 
+function diagonalSpread({ quadratic }: Model): number {
+  let [least, most] = [Infinity, 0];
+  for (let j = 0; quadratic && j + 1 < quadratic.start.length; j++) {
+    for (let p = quadratic.start[j]; p < quadratic.start[j + 1]; p++) {
+      const size = Math.abs(quadratic.value[p]);
+      if (quadratic.index[p] === j) [least, most] = [Math.min(least, size), Math.max(most, size)];
+    }
+  }
+  return most / least;
+}
+
 /** Better units for a badly scaled model, and nothing for any other. */
 export function betterUnits(model: Model): Units | undefined {
   const oddness = oddnessOf(model);
@@ -76,7 +89,10 @@ export function betterUnits(model: Model): Units | undefined {
   const exponents = fitOf(model).solve(FAR_OFF);
   if (exponents.every((exponent) => Math.abs(exponent) < FAR_OFF)) return undefined;
   const units = unitsFrom(model, exponents);
-  return oddnessOf(inUnits(model, units)) <= ODDNESS_LEFT * oddness ? units : undefined;
+  const other = inUnits(model, units);
+  const isBetter =
+    oddnessOf(other) <= ODDNESS_LEFT * oddness && diagonalSpread(other) <= MOST_SPREADING * diagonalSpread(model);
+  return isBetter ? units : undefined;
 }
 
 function scaled(matrix: SparseMatrix, row: Float64Array, column: Float64Array, factor: number): SparseMatrix {
