@@ -151,6 +151,12 @@ itReads([
     /how an accent is stored/,
   ],
   ["a name used twice", lp(`${ROW}\nc: x <= 2`), `${BASE} | c_2: 1x ..2`, /Two constraints are named "c"/],
+  [
+    "a name from PuLP that begins with a digit",
+    "\\* 1st_plan *\\\nMinimize\nOBJ: 1e-05 x + 2b\nSubject To\n1st: 2.5 x >= 1\nEnd\n",
+    "min 0.00001x 2b | 1st: 2.5x 1..",
+    /"2b" is read as a number times a variable/,
+  ],
   ["a negative upper bound", lp(`${ROW}\nBounds\n x <= -1`), `${BASE} | x 0..-1`, /lower bound is 0 unless/],
   [
     "a binary with wide bounds",

@@ -87,6 +87,7 @@ itReads([
   ["QMATRIX with one triangle", mps("QMATRIX\n x y 3"), "min 1x Q 1.5y*x 1.5x*y | c: 1x 2y 0..", /not symmetric/],
   ["a constant", mps("RHS\n B z -5"), "min 1x 5 | c: 1x 2y 0..", /constant of 5/],
   ["a negative upper bound", bounds("UP B x -2"), `${BASE} | x ..-2`, /minus infinity/],
+  ["the same from PuLP", `*SENSE:Minimize\n${bounds("UP B x -2")}`, `${BASE} | x 0..-2`, /lower bound of 0, above/],
   [
     "an integer with no bound",
     mps(INTEGER),

@@ -12,7 +12,7 @@ import { isRelation, Rows } from "./rows.ts";
 import { Sections } from "./sections.ts";
 import { Sets } from "./sets.ts";
 import { colonAfter, looseLabelColon, openingComments, readProblemName, reviewText } from "./text.ts";
-import { readXpressSet, type Writer, warnOfScipOffset, writerOf } from "./writers.ts";
+import { readXpressSet, type Writer, warnOfPulpNames, warnOfScipOffset, writerOf } from "./writers.ts";
 
 export function readCplex(source: Source): Model {
   return new CplexReader(source).read();
@@ -67,6 +67,7 @@ class CplexReader implements Grammar {
         throw source.error("cut-short", source.lastCharacter(), message, hint);
       source.warn("no-end", source.lastCharacter(), message, hint);
     } else if (lexer.kind !== END) source.warn("after-end", lexer.start, "The text after End is not read.");
+    warnOfPulpNames(source, this.comments);
     declarations.finish();
     const model = this.rows.finish(declarations.declaredOnly);
     this.sets.review(model);

@@ -49,3 +49,28 @@ export function warnOfScipOffset(source: Source, comments: string): void {
   const message = `SCIP wrote the objective's constant, ${quote(offset[1])}, as a comment, which is not read.`;
   source.warn("constant", offset.index, message, "To count it, add it to the objective.");
 }
+
+/** PuLP's only comment is the problem's name. GLPK's is like it, but has a label. */
+const PULP_COMMENT = /^\\\* (?!Problem:).* \*\\\s*$/;
+/** A word that begins like a number and is none, nor a row's name. */
+const NUMERIC_NAME = /(?<=\s)(?=[\d.])(?![\d.]+(?:e[-+]?\d+)?\s)\S+(?<!:)(?=\s)/i;
+/** A file is searched in pieces of whole lines, since it may be longer than a string can be. */
+const PIECE_BYTES = 2 ** 20;
+
+/** PuLP writes a variable named `2b` as it is. It always puts a blank after a coefficient, so such a word is a name. */
+export function findNumericName(bytes: Buffer): { name: string; at: number } | undefined {
+  for (let from = bytes.indexOf("\n"), to = 0; from >= 0; from = to) {
+    to = bytes.indexOf("\n", from + PIECE_BYTES);
+    const found = NUMERIC_NAME.exec(bytes.toString("latin1", from, to < 0 ? undefined : to + 1));
+    if (found) return { name: Buffer.from(found[0], "latin1").toString(), at: from + found.index };
+  }
+  return undefined;
+}
+
+/** Only a warning, since a person may have added `2b` to the file, and meant twice `b`. */
+export function warnOfPulpNames(source: Source, comments: string): void {
+  const found = PULP_COMMENT.test(comments) && findNumericName(source.bytes);
+  if (!found) return;
+  const message = `${quote(found.name)} is read as a number times a variable, but from PuLP it is a variable's name.`;
+  source.warn("numeric-name", found.at, message, "Begin the name with a letter, or write MPS.");
+}

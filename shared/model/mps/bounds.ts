@@ -79,7 +79,7 @@ function setBound({ builder, boundsGiven }: MpsState, type: BoundType, column: n
 }
 
 /** Settles the two cases in which solvers disagree on a bound that is left out. */
-export function applyDefaultBounds({ builder, source, boundsGiven, columnNames }: MpsState): void {
+export function applyDefaultBounds({ builder, source, boundsGiven, columnNames, isFromPulp }: MpsState): void {
   const { columns, integer, lower, upper, columnAt } = builder;
   const given = grown(boundsGiven.subarray(0, columns), columns);
   let binaries = 0;
@@ -88,7 +88,7 @@ export function applyDefaultBounds({ builder, source, boundsGiven, columnNames }
     if (given[column] === 0 && integer[column] === 1) {
       upper[column] = 1;
       if (binaries++ === 0) first = column;
-    } else if (given[column] === UPPER_GIVEN && upper[column] < 0) {
+    } else if (given[column] === UPPER_GIVEN && upper[column] < 0 && !isFromPulp) {
       lower[column] = -Infinity;
       const message = `${quote(columnNames.name(column))} has a negative upper bound and no lower bound, so its lower bound is minus infinity, not 0.`;
       source.warn("negative-upper", columnAt[column], message, "Give it an MI or LO bound.");

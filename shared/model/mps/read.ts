@@ -84,6 +84,7 @@ function readPreamble(state: MpsState): void {
   if (lines.lineStart === 0) return;
   const comments = source.bytes.toString("latin1", 0, Math.min(lines.lineStart, PREAMBLE_BYTES));
   if (/^\*\s*SENSE:\s*Max/im.test(comments)) state.builder.sense = "maximize";
+  state.isFromPulp = /^\*SENSE:M(in|ax)imize/m.test(comments);
   if (/^\*<meta creator='lp_solve/m.test(comments)) state.constantSign = 1;
   if (/^\*<meta origsense='MAX'/m.test(comments)) {
     state.senseWarning = "lp_solve wrote this maximisation as a minimisation, so the objective has the opposite sign.";

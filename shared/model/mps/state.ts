@@ -36,6 +36,8 @@ export class MpsState {
   /** Where it states no sense, lp_solve gives the objective's constant the opposite sign to other writers. */
   constantSign = -1;
   /** What to say if the file states no sense, where its writer is known to leave that out. */
+  /** PuLP leaves out a lower bound of zero, whatever the upper bound. */
+  isFromPulp = false;
   senseWarning: string | undefined;
   /** Of an objective that is listed with one. */
   weight: { value: number; at: number } | undefined;
