@@ -48,6 +48,8 @@ export async function solveEach(
 
   for (const path of paths) {
     if (unheard()) break;
+    // A signal that came during the last solve is heard only in a turn of the event loop.
+    if (signal) await new Promise(setImmediate);
     if (signal?.aborted) return graver(await presenter.close(), ExitCode.interrupted);
     await presenter.show(await solveFile(path));
   }

@@ -1,11 +1,11 @@
 // One Lambda function, with its role, its log and its event sources.
-import { type Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
+import { type App, type Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import * as lambda from "aws-cdk-lib/aws-lambda";
 import { LogGroup } from "aws-cdk-lib/aws-logs";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { type BundleName, bundleFolder } from "./bundles.ts";
+import { assembleBundle, type BundleName } from "./bundles.ts";
 import { type FunctionKey, overridesFor } from "./overrides.ts";
 import { grantAll, type Permission, TO_JOIN_VPC, toConsume } from "./permissions.ts";
 import type { Settings } from "./props.ts";
@@ -42,7 +42,7 @@ export function createFunction(scope: Construct, key: FunctionKey, shape: Shape,
     ...{ memorySize, vpc, vpcSubnets, securityGroups, tracing },
     ...overrides,
     runtime: lambda.Runtime.NODEJS_24_X,
-    code: lambda.Code.fromAsset(bundleFolder(bundle)),
+    code: lambda.Code.fromAsset(assembleBundle(bundle, (scope.node.root as App).outdir)),
     handler: "index.handler",
     environment: { ...environment, ...overrides.environment },
     ...{ timeout, recursiveLoop, role, logGroup },

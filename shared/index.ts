@@ -16,7 +16,7 @@ import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
 import { solveAll } from "./scenarios/solve.ts";
 import type { Progress, Result } from "./solver/index.ts";
-import { type Controls, errorResult, type OptionsInput, parseOptions, startSolve } from "./solver/index.ts";
+import { type Controls, errorResult, type OptionsInput, parseOptions, solveSmallHere } from "./solver/index.ts";
 
 export { createModel } from "./model/algebra/create-model.ts";
 export { sum } from "./model/algebra/sum.ts";
@@ -103,7 +103,7 @@ function plain<Given extends object>(options: Given): Given {
   throw new TypeError(`The options must be a plain object, not ${describe(options)}.`);
 }
 
-/** A file, or an object's JSON, is left for the solver's thread to read. */
+/** A file, or an object's JSON, is left for the solver to read. */
 function inputOf(model: ModelInput, start: SolutionInput | undefined) {
   const ready = readyModel(model);
   const task = {
@@ -114,7 +114,7 @@ function inputOf(model: ModelInput, start: SolutionInput | undefined) {
 }
 
 /**
- * Solves a model in a worker thread. A model that cannot be read gives a result with the status `invalid`, and an
+ * Solves a model, in a worker thread unless it is over in a moment. A model that cannot be read gives a result with the status `invalid`, and an
  * aborted solve gives the best solution so far. Rejects with an `OptionsError` for a bad option.
  */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
@@ -127,7 +127,7 @@ export async function solve(model: ModelInput, options: SolveOptions = {}): Prom
     if (error instanceof ModelError) return errorResult(name, "invalid", error.toJSON());
     throw error;
   }
-  const solved = await startSolve({ ...input.task, ...settings }, { signal, onProgress }).done;
+  const solved = await solveSmallHere({ ...input.task, ...settings }, { signal, onProgress });
   const result = { ...solved, warnings: [...input.warnings, ...solved.warnings] };
   return result.error && looksLikePath(model) ? { ...result, error: { ...result.error, hint: PATH_HINT } } : result;
 }

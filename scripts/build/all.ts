@@ -16,7 +16,7 @@ const PARTS: Record<string, Part> = {
   cache: { load: () => import("./cache.ts"), after: ["solver", "cli"] },
   cloud: { load: () => import("./cloud.ts"), after: ["solver"] },
   local: { load: () => import("./local.ts") },
-  lib: { load: () => import("./lib.ts") },
+  lib: { load: () => import("./lib.ts"), after: ["solver"] },
   notices: { load: () => import("./notices.ts"), after: ["solver", "cli", "ui", "cloud", "local", "lib"] },
 };
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 
 /** The folders of the packages whose code went into a bundle, for the licence notices. */
@@ -30,9 +30,31 @@ const withoutNewBuffer: Plugin = {
   },
 };
 
+export const SOLVER_FOLDER = "dist/solver";
+
+/** Each binary is shipped once, as a part of the solver, and is loaded when it is first used. */
+function sharedParts(folder: string): Plugin {
+  const pathOf = (name: string) => posix.relative(folder, `${SOLVER_FOLDER}/${name}.cjs`).replace(/^(?!\.)/, "./");
+  return {
+    name: "shared-parts",
+    setup(build) {
+      build.onResolve({ filter: /^#part\// }, ({ path }) => ({ path: pathOf(basename(path)), external: true }));
+      build.onResolve({ filter: /^#wasm\// }, ({ path }) => ({
+        path: basename(path),
+        namespace: "binary",
+        sideEffects: false,
+      }));
+      build.onLoad({ filter: /./, namespace: "binary" }, ({ path }) => ({
+        contents: `module.exports = { get BINARY() { return require("#part/${path}"); } };`,
+      }));
+    },
+  };
+}
+
 /** Bundles for Node: as minified CommonJS, which starts fastest, unless `options` say otherwise. */
 export async function bundle(options: BuildOptions): Promise<void> {
   const commonJs = (options.format ?? "cjs") === "cjs";
+  const folder = options.outdir ?? dirname(options.outfile ?? "");
   const { metafile } = await build({
     bundle: true,
     platform: "node",
@@ -42,18 +64,18 @@ export async function bundle(options: BuildOptions): Promise<void> {
     minify: true,
     legalComments: "none",
     logLevel: "warning",
-    // A script from the code cache has no `import()`, and `require` spares the start of the module loader.
-    supported: { "dynamic-import": !commonJs },
     ...options,
+    // A script from the code cache has no `import()`, and `require` spares the start of the module loader.
+    supported: { "dynamic-import": !commonJs, ...options.supported },
     define: { ...(commonJs && { "import.meta.url": "__importMeta.url" }), ...options.define },
     banner: { js: `${commonJs ? IMPORT_META : ""}${options.banner?.js ?? ""}` },
-    plugins: [narrowDoor, withoutNewBuffer, ...(options.plugins ?? [])],
+    plugins: [narrowDoor, withoutNewBuffer, ...(commonJs ? [sharedParts(folder)] : []), ...(options.plugins ?? [])],
     metafile: true,
   });
   for (const output of Object.values(metafile.outputs)) {
     for (const [input, { bytesInOutput }] of Object.entries(output.inputs)) {
-      const folder = PACKAGE_FOLDER.exec(input)?.[1];
-      if (folder && bytesInOutput > 0) bundledPackages.add(folder);
+      const home = PACKAGE_FOLDER.exec(input)?.[1];
+      if (home && bytesInOutput > 0) bundledPackages.add(home);
     }
   }
 }

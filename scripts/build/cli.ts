@@ -2,7 +2,7 @@ import { chmodSync } from "node:fs";
 import type { Plugin } from "esbuild";
 import { bundleOf, COMMANDS, SCENARIOS_BUNDLE } from "../../cli/registry.ts";
 import { bundle } from "./bundle.ts";
-import { stamp } from "./cache.ts";
+import { bundleAsText } from "./text.ts";
 
 /** Commander loads `child_process`, and with it the network modules, for a feature that we do not use. */
 const commanderWithoutChildProcess: Plugin = {
@@ -37,7 +37,7 @@ function buildCommands(name: string): Promise<void> {
     .filter((command) => bundleOf(command) === (name === SCENARIOS_BUNDLE ? "solve" : name))
     .map((command) => `${command}: () => import("./commands/${command}.ts")`);
   const contents = `import { launch } from "./frame.ts"; launch({ ${loaders.join(", ")} });`;
-  return bundle({
+  return (name === "solve" ? bundleAsText : bundle)({
     stdin: { contents, resolveDir: "cli", loader: "ts" },
     outfile: `dist/command-${name}.cjs`,
     plugins: [commanderWithoutChildProcess, ...(name === "solve" ? [withoutScenarios] : [])],
@@ -55,6 +55,5 @@ export async function build(): Promise<void> {
     }),
     ...[...names].map(buildCommands),
   ]);
-  stamp("dist/command-solve.cjs");
   for (const executable of ["superbasic", "superbasic-cbc"]) chmodSync(`dist/${executable}.cjs`, 0o755);
 }

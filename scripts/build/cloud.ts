@@ -5,18 +5,25 @@ import { build as esbuild } from "esbuild";
 import { FUNCTION_NAMES } from "../../infra/bundles.ts";
 import { describeApi } from "../../shared/jobs/openapi.ts";
 import { bundle } from "./bundle.ts";
-import { copySolver } from "./solver.ts";
 
 const CACHE = "node_modules/.cache/superbasic";
 
-export async function build(): Promise<void> {
+/** The functions are mostly the same SDK, so they share a bundle, of which each runs only its own part. */
+async function buildFunctions(): Promise<void> {
+  const loaders = FUNCTION_NAMES.map((name) => `"${name}": () => require("./${name}/index.ts")`);
   await bundle({
-    entryPoints: FUNCTION_NAMES.map((name) => `functions/${name}/index.ts`),
-    outdir: "dist/functions",
-    outExtension: { ".js": ".cjs" },
+    stdin: { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "functions" },
+    outfile: "dist/functions/service.cjs",
   });
-  copySolver("dist/functions/relax");
-  copySolver("dist/functions/integerize");
+  for (const name of FUNCTION_NAMES) {
+    mkdirSync(`dist/functions/${name}`, { recursive: true });
+    const entry = `exports.handler = require("../service.cjs")["${name}"]().handler;\n`;
+    writeFileSync(`dist/functions/${name}/index.cjs`, entry);
+  }
+}
+
+export async function build(): Promise<void> {
+  await buildFunctions();
   writeFileSync("dist/openapi.json", JSON.stringify(describeApi(), null, 2));
   await writeTemplate();
 }

@@ -1,12 +1,63 @@
 // dist/lib/: what `import` and `require` get from the package, with its types.
 import { execFile } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join, relative } from "node:path";
 import { promisify } from "node:util";
+import type { Plugin } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };
-import { bundle } from "./bundle.ts";
+import { bundle, SOLVER_FOLDER } from "./bundle.ts";
 
 const ENTRIES = { index: "shared/index.ts", client: "shared/client/index.ts", cdk: "infra/index.ts" };
 const TYPES = "dist/lib/types";
+
+/** Names every part of the solver in a `require`, so that a user's bundler takes them along. */
+const carriedParts: Plugin = {
+  name: "carried-parts",
+  setup(build) {
+    build.onLoad({ filter: /runtime[\\/]locate\.ts$/ }, () => {
+      const getters = readdirSync(SOLVER_FOLDER)
+        .filter((file) => file.endsWith(".cjs"))
+        .map((file) => `get "${file}"() { return require("#part/${file.replace(".cjs", "")}"); }`);
+      return { contents: `export const locateParts = () => ({ ${getters.join(", ")} });` };
+    });
+  },
+};
+
+/** In a user's ESM bundle there is no `require`. Node has had the other way since 20.16. */
+const builtinsWithoutRequire: Plugin = {
+  name: "builtins-without-require",
+  setup(build) {
+    build.onResolve({ filter: /^(node:)?[\w/]+$/ }, ({ path, namespace }) => {
+      if (!isBuiltin(path) || namespace === "builtin") return undefined;
+      return { path: path.replace(/^(node:)?/, "node:"), namespace: "builtin", sideEffects: false };
+    });
+    build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule?.("${path}") ?? require("${path}");`,
+    }));
+  },
+};
+
+/**
+ * The compiler declares every source file, though the entries' types refer to few of them. Valibot's declarations are
+ * copied in, since its whole package would add 2 MB to an install.
+ */
+function trimTypes(): void {
+  const valibot = readFileSync("node_modules/valibot/dist/index.d.cts", "utf8");
+  writeFileSync(`${TYPES}/valibot.d.ts`, valibot.replace(/^ *(\/\*\*[\s\S]*?\*\/|\/\/#.*)\n/gm, ""));
+  const used = new Set(Object.values(ENTRIES).map((entry) => join(TYPES, entry.replace(/\.ts$/, ".d.ts"))));
+  for (const file of used) {
+    const copy = relative(dirname(file), `${TYPES}/valibot.js`).replaceAll("\\", "/");
+    const text = readFileSync(file, "utf8").replaceAll('"valibot"', `"${copy}"`);
+    writeFileSync(file, text);
+    for (const [, stem] of text.matchAll(/["'](\.\.?\/[^"']+)\.[jt]s["']/g)) {
+      used.add(join(dirname(file), `${stem}.d.ts`));
+    }
+  }
+  for (const name of readdirSync(TYPES, { recursive: true, encoding: "utf8" })) {
+    if (name.endsWith(".d.ts") && !used.has(join(TYPES, name))) rmSync(join(TYPES, name));
+  }
+}
 
 async function emitTypes(): Promise<void> {
   mkdirSync(TYPES, { recursive: true });
@@ -17,6 +68,7 @@ async function emitTypes(): Promise<void> {
     "-p",
     "scripts/build/tsconfig.lib.json",
   ]);
+  trimTypes();
 }
 
 /**
@@ -30,7 +82,11 @@ export async function build(): Promise<void> {
       outdir: "dist/lib",
       outExtension: { ".js": ".cjs" },
       external: Object.keys(manifest.peerDependencies),
+      // Names are kept, for stack traces.
       minify: false,
+      minifySyntax: true,
+      minifyWhitespace: true,
+      plugins: [carriedParts, builtinsWithoutRequire],
     }),
     emitTypes(),
   ]);

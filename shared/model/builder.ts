@@ -7,7 +7,7 @@ import { grown } from "./text/grow.ts";
 import type { Source } from "./text/source.ts";
 import { Triplets } from "./triplets.ts";
 
-const FIRST_CAPACITY = 1024;
+const FIRST_CAPACITY = 64;
 /** Few files spend less text than this on a non-zero, so room for the matrix is seldom made twice. */
 const BYTES_PER_NONZERO = 12;
 

@@ -1,7 +1,7 @@
 import type { SparseMatrix } from "./sparse.ts";
 import { grown } from "./text/grow.ts";
 
-const FIRST_CAPACITY = 4096;
+const FIRST_CAPACITY = 256;
 
 /** Entries of a matrix in any order, repeats allowed. */
 export class Triplets {

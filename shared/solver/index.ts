@@ -1,4 +1,4 @@
-// The solver's door: all that the rest of the project may import.
+// The solver's door: all that the rest of the project may import. The package's types leave out what is marked.
 export { relativeGap } from "./core/gap.ts";
 export {
   OPTION_LIST,
@@ -12,8 +12,10 @@ export {
 } from "./core/options.ts";
 export { RESULT_VERSION, type Result, ResultSchema, type RowResult } from "./core/result.ts";
 export { emptyResult, errorResult } from "./core/result-of.ts";
-export { compileBundle } from "./runtime/code-cache.ts";
-export { solveInThreads } from "./runtime/head-start.ts";
+export { compileBundle, runScript } from "./runtime/code-cache.ts";
+/** @internal */
+export { solveInThreads, solveWithHeadStart } from "./runtime/head-start.ts";
+/** @internal */
 export { solveInline } from "./runtime/inline.ts";
 export {
   type Controls,
@@ -23,5 +25,8 @@ export {
   startIntegerize,
   startRelax,
   startSolve,
-  warmSolver,
 } from "./runtime/run.ts";
+/** @internal */
+export { solveSmallHere } from "./runtime/small.ts";
+/** @internal */
+export { warmSolver } from "./runtime/threads.ts";

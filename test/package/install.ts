@@ -72,5 +72,4 @@ export async function unpack(folder: string): Promise<void> {
   mkdirSync(home, { recursive: true });
   await run(home, process.execPath, "tar", "-xzf", await pack(folder), "--strip-components=1");
   linkExecutables(folder);
-  lend(folder, Object.keys(manifest.dependencies));
 }

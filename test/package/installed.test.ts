@@ -1,9 +1,9 @@
 // The package as its users get it. `npm test` unpacks the tarball, with no registry. `npm run test:package` has npm
 // install it, from the tarball and from git, on each supported Node.
-import { createHash } from "node:crypto";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { FUNCTION_NAMES } from "../../infra/bundles.ts";
 import { BAKERY } from "../cli/models.ts";
@@ -22,6 +22,45 @@ const installations =
 const LIBRARY_USE = `solve(readFileSync("plan.lp")).then((result) => {
   console.log([result.objective, check(readFileSync("plan.lp"), result).feasible, typeof connect].join(" "));
 });`;
+
+const MOST_BYTES = 10_000_000;
+
+/** Each way through the library: this thread, a thread with HiGHS, several threads, and a packed file. */
+const BUNDLED_APP = `import { gzipSync } from "node:zlib";
+import { createModel, solve } from "superbasic";
+import { connect } from "superbasic/client";
+const plan = ${JSON.stringify(BAKERY)};
+export async function handler() {
+  const model = createModel();
+  const x = model.variable("x", { type: "integer", upper: 9 });
+  model.minimize(x.minus(2.25).squared());
+  const results = [
+    await solve(plan),
+    await solve(gzipSync(plan), { workers: 2 }),
+    await solve(model),
+    await solve(plan, { method: "pivot", first: true }),
+  ];
+  const [alone, together, quadratic, walked] = results.map(({ objective }) => objective);
+  const warnings = results.flatMap((result) => result.warnings);
+  return [alone, together, quadratic, walked > 0, warnings.length, typeof connect].join(" ");
+}`;
+const BUNDLED_OUTPUT = "102.25 102.25 0.0625 true 0 function\n";
+
+/** Enough of an environment for a function to load. */
+const FUNCTION_SETTINGS = [
+  "MODEL_SOURCES=[]",
+  ...`UPLOAD_BUCKET RESULT_BUCKET TOPIC_ARN RELAX_QUEUE_URL INTEGERIZE_QUEUE_URL EXTRA_QUEUE_URL MAX_TIME_LIMIT MAX_WORKERS
+    MAX_CONCURRENCY MAX_MODEL_BYTES VISIBILITY_SECONDS RETRY_SECONDS TURN_SECONDS UPLOAD_WINDOW_SECONDS`
+    .split(/\s+/)
+    .map((name) => `${name}=1`),
+];
+
+const OWN_FUNCTION = `const { App, Stack } = require("aws-cdk-lib");
+const { Runtime } = require("aws-cdk-lib/aws-lambda");
+const { NodejsFunction } = require("aws-cdk-lib/aws-lambda-nodejs");
+const app = new App({ outdir: "own.out" });
+new NodejsFunction(new Stack(app, "Own"), "Plan", { entry: "bundled.js", runtime: Runtime.NODEJS_24_X });
+app.synth();`;
 
 const CDK_APP = `const { App, Stack } = require("aws-cdk-lib");
 const { Superbasic } = require("superbasic/cdk");
@@ -103,6 +142,25 @@ describe.each(installations)("on Node $major, from $source", ({ source, major })
     expect(await script("use.cjs", requires.join("") + LIBRARY_USE)).toBe("102.25 true function\n");
   });
 
+  test("the install is at most 10 MB", () => {
+    const modules = join(folder, "node_modules");
+    const files = readdirSync(modules, { recursive: true, encoding: "utf8" }).map((file) => join(modules, file));
+    expect(files).toContain(join(installed, "dist/solver/highs.cjs"));
+    expect(files.reduce((bytes, file) => bytes + lstatSync(file).size, 0)).toBeLessThanOrEqual(MOST_BYTES);
+    expect(manifest.dependencies).toBeUndefined();
+  });
+
+  test.each([
+    { format: "esm", file: "app.mjs", minify: true, keepNames: true },
+    { format: "cjs", file: "app.cjs", minify: false, keepNames: false },
+  ] as const)("an app that esbuild bundles as $format solves from an empty folder", async ({ file, ...settings }) => {
+    const empty = mkdtempSync(join(home, "bundled-"));
+    const stdin = { contents: `${BUNDLED_APP}\nhandler().then(console.log);`, resolveDir: folder };
+    const { warnings } = buildSync({ stdin, bundle: true, platform: "node", outfile: join(empty, file), ...settings });
+    expect(warnings).toEqual([]);
+    expect(await run(empty, node, "node", file)).toBe(BUNDLED_OUTPUT);
+  });
+
   test("it has the schemas, the example that run falls back on, and the licences of what is bundled", async () => {
     const schemas = `console.log(require("superbasic/model.schema.json").type, require("superbasic/openapi.json").openapi)`;
     expect(await script("schemas.cjs", schemas)).toMatch(/^object 3\./);
@@ -114,31 +172,39 @@ describe.each(installations)("on Node $major, from $source", ({ source, major })
 
   describe("with CDK", () => {
     beforeAll(async () => {
-      if (source === "dist") lend(folder, PEERS);
-      else await inProject("npm", "install", ...PEERS);
+      if (source === "dist") lend(folder, [...PEERS, "esbuild", ".bin/esbuild"]);
+      else await inProject("npm", "install", ...PEERS, "esbuild");
     }, INSTALL_MS);
 
-    test("a separate app synthesizes the construct, with the bundles that run has just used", async () => {
+    /** Calls the handler in a function's code, away from any node_modules. */
+    const inAsset = (asset: string, file: string, use: string, ...settings: string[]) => {
+      const alone = mkdtempSync(join(home, "asset-"));
+      cpSync(asset, alone, { recursive: true });
+      return run(alone, node, "env", ...settings, "node", "-e", `const { handler } = require("./${file}"); ${use}`);
+    };
+
+    test("a separate app synthesizes the construct, and each function's code loads by itself", async () => {
       await script("app.cjs", CDK_APP);
-      const contents = (bundle: string) =>
-        readdirSync(bundle, { recursive: true, encoding: "utf8" })
-          .filter((file) => file.includes("."))
-          .map(
-            (file) =>
-              `${file} ${createHash("sha1")
-                .update(readFileSync(join(bundle, file)))
-                .digest("hex")}`,
-          )
-          .sort()
-          .join();
-      const { Resources } = JSON.parse(readFileSync(join(folder, "cdk.out/Planning.template.json"), "utf8"));
-      const assets = Object.values<{ Properties?: { Code?: { S3Key?: string } } }>(Resources)
-        .flatMap(({ Properties }) => Properties?.Code?.S3Key ?? [])
-        .map((key) => contents(join(folder, "cdk.out", `asset.${key.replace(".zip", "")}`)));
-      const staged = FUNCTION_NAMES.filter((name) =>
-        assets.includes(contents(join(installed, "dist/functions", name))),
+      const assets = readdirSync(join(folder, "cdk.out"))
+        .map((name) => join(folder, "cdk.out", name))
+        .filter((asset) => /asset\.\w+$/.test(asset) && existsSync(join(asset, "functions")));
+      const assetOf = (name: string) => assets.find((asset) => existsSync(join(asset, "functions", name))) as string;
+      for (const name of FUNCTION_NAMES) {
+        const loaded = await inAsset(assetOf(name), "index.cjs", "console.log(typeof handler)", ...FUNCTION_SETTINGS);
+        expect(loaded).toBe("function\n");
+      }
+      const parts = (root: string) => readdirSync(join(root, "solver")).filter((file) => file.endsWith(".cjs"));
+      for (const name of ["relax", "integerize"]) expect(parts(assetOf(name))).toEqual(parts(join(installed, "dist")));
+    });
+
+    test("a user's own NodejsFunction solves", async () => {
+      writeFileSync(join(folder, "bundled.js"), BUNDLED_APP);
+      if (!existsSync(join(folder, "package-lock.json"))) writeFileSync(join(folder, "package-lock.json"), "{}");
+      await script("own.cjs", OWN_FUNCTION);
+      const asset = readdirSync(join(folder, "own.out")).find((name) => name.startsWith("asset.")) as string;
+      expect(await inAsset(join(folder, "own.out", asset), "index.js", "handler().then(console.log)")).toBe(
+        BUNDLED_OUTPUT,
       );
-      expect(staged).toEqual(FUNCTION_NAMES);
     });
 
     test("the types hold in both kinds of module", async () => {

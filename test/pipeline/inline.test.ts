@@ -1,8 +1,11 @@
 import { spawn } from "node:child_process";
 import { on, once } from "node:events";
 import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { solve } from "../../shared/index.ts";
 import { marketSplit } from "../cli/models.ts";
 import { ending, folderWith, jsonLines, ROOT, startCommand, superbasic } from "../support/command.ts";
 import { BAKERY, ENDLESS, longToRead } from "./models.ts";
@@ -25,14 +28,46 @@ test("Ctrl-C still reaches the solver after it has loaded HiGHS", async () => {
   expect(await ended).toMatchObject({ code: 4, stdout: expect.stringContaining("The search was stopped") });
 });
 
-test("SIGTERM ends the process at once, after the events that it has printed", async () => {
+test.runIf(availableParallelism() > 1).each([
+  { when: "in the head start", milliseconds: 0 },
+  { when: "once a thread has taken over", milliseconds: 1500 },
+])("SIGTERM $when gives the best solution", async ({ milliseconds }) => {
   const folder = folderWith({ "endless.lp": ENDLESS });
   const child = startCommand(folder, "solve", "endless.lp", "--json", "--events", "--time-limit", "1000");
   const ended = ending(child);
   await once(child.stdout, "data");
+  await setTimeout(milliseconds);
   child.kill("SIGTERM");
-  expect(jsonLines((await ended).stdout).at(-1)).toMatchObject({ event: "incumbent" });
-  expect(child.signalCode).toBe("SIGTERM");
+  expect(jsonLines((await ended).stdout).at(-1)).toMatchObject({ status: "feasible", stop: "cancelled" });
+});
+
+test.runIf(process.platform === "linux")(
+  "on one core, SIGTERM ends the process at once, and Ctrl-C gives a result",
+  async () => {
+    const folder = folderWith({ "endless.lp": ENDLESS });
+    const [, core] = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8")) ?? [];
+    const command = [process.execPath, join(ROOT, "dist/superbasic.cjs"), "solve", "endless.lp", "--json", "--events"];
+    const lastLine = async (signal: NodeJS.Signals) => {
+      const child = spawn("taskset", ["-c", core, ...command, "--time-limit", "1000"], { cwd: folder });
+      const ended = ending(child);
+      await once(child.stdout, "data");
+      child.kill(signal);
+      return jsonLines((await ended).stdout).at(-1);
+    };
+    expect(await lastLine("SIGTERM")).toMatchObject({ event: "incumbent" });
+    expect(await lastLine("SIGINT")).toMatchObject({ status: "feasible", stop: "cancelled" });
+  },
+);
+
+test("a search that a thread takes over is the one that the library makes", async () => {
+  const folder = folderWith({ "endless.lp": ENDLESS });
+  const [{ stdout }, expected] = await Promise.all([
+    superbasic(folder, "solve", "endless.lp", "--json", "--work-limit", "1.5"),
+    solve(ENDLESS, { workLimit: 1.5 }),
+  ]);
+  const { stop, values, work, incumbents } = JSON.parse(stdout);
+  expect({ stop, values, work }).toEqual({ stop: "work-limit", values: expected.values, work: expected.work });
+  expect(incumbents.map(({ units }) => units)).toEqual(expected.incumbents.map(({ units }) => units));
 });
 
 test("with two workers, SIGTERM during the head start keeps the best solution", async () => {
@@ -77,8 +112,8 @@ test("a code cache that is stale, cut short or missing changes nothing", async (
 
   // Another build of the same length, which V8 alone would take for the old one.
   const bundle = join(folder, "command-solve.cjs");
-  writeFileSync(bundle, readFileSync(bundle, "utf8").replaceAll('"proved"', '"PROVED"').slice(0, -1));
-  appendFileSync(bundle, "!");
+  writeFileSync(bundle, readFileSync(bundle, "utf8").replaceAll('"proved"', '"PROVED"').slice(0, -2));
+  appendFileSync(bundle, "!`");
   expect((await solve()).stop).toBe("PROVED");
 
   writeFileSync(cache, readFileSync(cache).subarray(0, 5000));

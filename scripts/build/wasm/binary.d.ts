@@ -1,2 +1,2 @@
-/** A module of WebAssembly, for `Buffer.from(BINARY, "base64")`. The build writes it; the command's solver gets bytes. */
+/** A module of WebAssembly, for `Buffer.from(BINARY, "base64")`. The build writes it. */
 export declare const BINARY: string;

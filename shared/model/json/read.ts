@@ -28,6 +28,8 @@ function pathOf(itemMark: number): Path {
   return [LISTS[code % LISTS.length], Math.floor(code / LISTS.length)];
 }
 
+let schema: ReturnType<typeof modelSchema> | undefined;
+
 export function readJson(source: Source): Model {
   const input = parseJson(source);
   const version = (input as { version?: unknown }).version;
@@ -35,7 +37,8 @@ export function readJson(source: Source): Model {
     const message = `This model is in version ${version} of the JSON format, and this release reads up to version ${MODEL_VERSION}.`;
     throw source.error("unsupported", offsetOf(source, ["version"]), message, "Use a newer release.");
   }
-  const parsed = safeParse(modelSchema(), input, { abortEarly: true });
+  schema ??= modelSchema();
+  const parsed = safeParse(schema, input, { abortEarly: true });
   if (!parsed.success) throw schemaError(source, parsed.issues[0]);
   source.offsetOf = (at) => (at < NOWHERE ? offsetOf(source, pathOf(at)) : at);
   return new JsonReader(source).read(parsed.output);

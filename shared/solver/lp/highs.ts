@@ -14,7 +14,7 @@ const LOADING_ITERATIONS = 100;
 let loading: Promise<Highs> | undefined;
 let loaded: Highs | undefined;
 
-/** Loads HiGHS on first use. In a bundle, `highs.wasm` lies beside the script. */
+/** Loads HiGHS on first use. */
 export function loadHighs(): Promise<Highs> {
   loading ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)());
   return loading;

@@ -1,14 +1,4 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { accessSync, constants, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
@@ -19,25 +9,17 @@ import { Script } from "node:vm";
 
 export const STAMP_LENGTH = 32;
 
-const OPENING = "(function(exports,require,module,__filename,__dirname){";
-const CLOSING = "\n})";
+/** How a module that exports a text begins. It ends with a backquote. */
+export const TEXT_OPENING = "module.exports=String.raw`";
 
-/** A bundle as the text of a function. Joining strings instead would copy it once more, and wake the collector. */
-function readSource(path: string): string {
-  const file = openSync(path, "r");
-  try {
-    const { size } = fstatSync(file);
-    const bytes = Buffer.allocUnsafe(OPENING.length + size + CLOSING.length);
-    let end = bytes.write(OPENING);
-    for (let read = -1; read !== 0; end += read) read = readSync(file, bytes, end, bytes.length - end, null);
-    return bytes.toString("latin1", 0, end + bytes.write(CLOSING, end));
-  } finally {
-    closeSync(file);
-  }
+/** What such a module exports, without the time that parsing it would take. */
+export function readText(path: string): string {
+  const bytes = readFileSync(path);
+  return bytes.toString("latin1", TEXT_OPENING.length, bytes.length - 1);
 }
 
 function stampOf(source: string): string {
-  return source.slice(-STAMP_LENGTH - CLOSING.length, -CLOSING.length);
+  return source.slice(-STAMP_LENGTH);
 }
 
 function compile(path: string, source: string, cachedData?: Buffer): Script {
@@ -82,17 +64,15 @@ function intoCache(path: string, source: string): Script | undefined {
   }
 }
 
-/**
- * Compiles a CommonJS bundle of ASCII text. Each call of the result runs it afresh, and returns its exports. Making a
- * cache sets V8's flags and writes a file, so a thread, which may be in another's program, only reads one.
- */
-export function compileBundle(path: string, cache: "read" | "make" = "make"): (require: NodeJS.Require) => unknown {
-  const source = readSource(path);
-  const script =
-    fromCache(path, source) ?? (cache === "make" ? intoCache(path, source) : undefined) ?? compile(path, source);
-  return (require) => {
-    const module = { exports: {} };
-    script.runInThisContext()(module.exports, require, module, path, dirname(path));
-    return module.exports;
-  };
+/** Making a cache sets V8's flags and writes a file, so code that may be in another's program only reads one. */
+export function compileBundle(path: string, cache: "read" | "make" = "make"): Script {
+  const source = readText(path);
+  return fromCache(path, source) ?? (cache === "make" ? intoCache(path, source) : undefined) ?? compile(path, source);
+}
+
+/** Runs a bundle afresh, as CommonJS in the file `path`, and returns its exports. */
+export function runScript(script: Script, load: (id: string) => unknown, path = process.execPath): unknown {
+  const module = { exports: {} };
+  script.runInThisContext()(load, module, module.exports, path, dirname(path));
+  return module.exports;
 }

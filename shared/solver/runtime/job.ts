@@ -17,6 +17,8 @@ import { Shift } from "./shift.ts";
 import { linkInUnits, newsInUnits } from "./units-link.ts";
 import { reportVerdict } from "./verdict.ts";
 
+export { reclaimKernels } from "../lp/simplex/instance.ts";
+
 function read({ source }: Job, link: Link): Model {
   if ("model" in source) return source.model;
   link.report({ kind: "stage", stage: "read" });

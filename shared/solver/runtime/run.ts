@@ -6,8 +6,6 @@ import { host } from "./host.ts";
 import { Ledger } from "./ledger.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot, SnapshotError } from "./snapshot.ts";
 
-export { warmSolver } from "./threads.ts";
-
 /** What a solve reports as it goes. Seconds count from the start of reading. */
 export type Progress =
   | { readonly event: "stage"; readonly stage: "read" | "relax" | "integerize" | "explain"; readonly seconds: number }

@@ -1,11 +1,10 @@
 // The entry point of a solver thread. It runs one job after another; a failure ends it, and reaches the host.
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
-import { compileBundle } from "./code-cache.ts";
-import type * as Core from "./job.ts";
+import { compileCore } from "./parts.ts";
 import type { Assignment, ThreadMessage } from "./threads.ts";
 import { tuneV8 } from "./tuning.ts";
 
-const { runJob } = compileBundle(`${__dirname}/core.cjs`, "read")(require) as typeof Core;
+const { runJob } = compileCore(workerData.parts, "read", require)();
 let tuned = !workerData.ownProcess;
 
 parentPort?.on("message", async ({ job, port, sent }: Assignment) => {

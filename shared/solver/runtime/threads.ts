@@ -1,7 +1,8 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
 import type { News } from "../core/findings.ts";
-import { solverFile } from "./locate.ts";
+import { locateParts } from "./locate.ts";
 import type { Job, Report } from "./messages.ts";
+import { textOf } from "./parts.ts";
 
 /** A thread is kept for the next job only after a model this small, since WebAssembly never gives memory back. */
 const REUSABLE_BYTES = 256 * 2 ** 20;
@@ -28,9 +29,11 @@ let idle: Worker | undefined;
 let ownProcess = false;
 
 function createWorker(): Worker {
+  const parts = locateParts();
   // The host's own flags and loaders are no concern of the thread's, and the solver prints nothing.
-  const worker = new Worker(solverFile("thread.cjs"), {
-    workerData: { ownProcess },
+  const worker = new Worker(`${textOf(parts, "thread.cjs")}\n(require)`, {
+    eval: true,
+    workerData: { ownProcess, parts },
     execArgv: [],
     stdout: true,
     stderr: true,

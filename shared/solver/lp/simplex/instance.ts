@@ -35,9 +35,19 @@ export interface Kernel {
 
 /** So many instances are kept for use again. A new one costs its pages, and only the collector frees an old one. */
 const MAX_IDLE = 4;
+const MAX_KEPT = 8;
 
 let compiled: WebAssembly.Module | undefined;
 const idle: Instance[] = [];
+/** Where jobs are small, the first instances are kept whether they are released or not. */
+let kept: Instance[] | undefined;
+
+/** For between small jobs: takes back the instances that the last one's searches held to their end. */
+export function reclaimKernels(): void {
+  kept ??= [];
+  idle.length = 0;
+  for (const instance of kept) instance.release();
+}
 
 export const never = (): boolean => false;
 
@@ -55,6 +65,7 @@ export class Instance {
     };
     this.kernel = new WebAssembly.Instance(compiled, { host: { interrupted } }).exports as unknown as Kernel;
     this.tally = new Float64Array(this.kernel.memory.buffer, this.kernel.tally(), Work.Kinds);
+    if (kept && kept.length < MAX_KEPT) kept.push(this);
   }
 
   /** Puts the kernel's work so far on this thread's clock. */
@@ -69,6 +80,6 @@ export class Instance {
   release(): void {
     this.settle();
     this.interrupted = never;
-    if (idle.length < MAX_IDLE) idle.push(this);
+    if (idle.length < (kept ? MAX_KEPT : MAX_IDLE)) idle.push(this);
   }
 }

@@ -1,0 +1,32 @@
+// The built solver is a few modules that each export a text: code, or WebAssembly in base64. Any bundler carries them
+// unchanged, and a thread can be started from them.
+import { Script } from "node:vm";
+import { compileBundle, readText, runScript } from "./code-cache.ts";
+import type * as Job from "./job.ts";
+
+/** Their folder, or their texts by file name. */
+export type Parts = string | Readonly<Record<string, string>>;
+
+export type Core = typeof Job;
+
+export function textOf(parts: Parts, file: string): string {
+  return typeof parts === "string" ? readText(`${parts}/${file}`) : parts[file];
+}
+
+/** Each call of the result gives a fresh solver, which gets Node's modules from `builtin`, and any part but `without`. */
+export function compileCore(
+  parts: Parts,
+  cache: "read" | "make",
+  builtin: NodeJS.Require,
+  without?: string,
+): () => Core {
+  const script =
+    typeof parts === "string"
+      ? compileBundle(`${parts}/core.cjs`, cache)
+      : new Script(parts["core.cjs"], { filename: "superbasic-solver" });
+  const load = (id: string): unknown => {
+    if (id === `./${without}`) throw new Error(`This solver has no ${without}.`);
+    return id.startsWith("./") ? textOf(parts, id.slice(2)) : builtin(id);
+  };
+  return () => runScript(script, load) as Core;
+}
