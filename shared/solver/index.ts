@@ -19,6 +19,7 @@ export { solveInThreads, solveWithHeadStart } from "./runtime/head-start.ts";
 export { solveInline } from "./runtime/inline.ts";
 export {
   type Controls,
+  type ModelTask,
   type Progress,
   type RelaxTask,
   type Run,

@@ -179,3 +179,30 @@ test("a result with too many rows for its time keeps its values, and says what i
   expect(hurried.warnings[0].message).toContain("left out");
   expect([leisurely.rows.r0.activity, leisurely.warnings]).toEqual([1, []]);
 });
+
+test("a model that HiGHS 1.15's presolve calls infeasible has GLPK's optimum", async () => {
+  const result = await solveText(`Minimize
+ -28 a + 2 b + 30 c + 13 d + 10 e - 23 f - 30 g + 13 h + 3 i
+Subject To
+ 14 a + 12 b + 11 d + f + 5 i >= -3
+ 14 a + 12 b + 11 d + f + 5 i <= 6
+ c + d - g >= -4
+ c + d - g <= -1
+ g = 0
+ - c - f - i = 0
+ a + b + 11 c + 14 e + g + 20 h + 9 i >= 296
+ a + 19 c + 2 f - h <= -23
+Bounds
+ -3 <= a <= 3
+ -10 <= b <= 10
+ -1 <= c <= 1
+ e <= 100
+ g <= 1
+ h <= 3
+General
+ b e h
+Binary
+ d f i
+End`);
+  expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(212, 5) });
+});

@@ -2,7 +2,7 @@
 import type { Model } from "../../model/model.ts";
 import { applyScenario } from "../../model/scenarios/scenario.ts";
 import { startFrom } from "../../scenarios/results.ts";
-import { errorResult, parseOptions, type RelaxTask, type Result } from "../../solver/index.ts";
+import { errorResult, type ModelTask, parseOptions, type Result } from "../../solver/index.ts";
 import { type Cloud, together } from "../cloud.ts";
 import { readInput } from "../input.ts";
 import { type Delivery, MESSAGE_VERSION, sendAll } from "../messages.ts";
@@ -38,13 +38,16 @@ export async function taskOfMember(
   { cloud, record }: StoredJob,
   { batch: name, index }: Member,
   delivery: Delivery,
-): Promise<RelaxTask | Result> {
+): Promise<ModelTask | Result> {
   const batch = await openUnended(cloud, name);
   if (!batch || batch.record.batch?.cancelled) return ending(record, "cancelled");
   const store = new BatchStore(cloud, name);
-  // The first stage reads a file or takes a model, as `startSolve` does, though its type names only the file.
-  const taskOf = (model: Model, start?: Uint8Array) =>
-    ({ name: record.name, options: record.options ?? parseOptions({}), model, start }) as unknown as RelaxTask;
+  const taskOf = (model: Model, start?: Uint8Array) => ({
+    name: record.name,
+    options: record.options ?? parseOptions({}),
+    model,
+    start,
+  });
   if (index === undefined) {
     const [model, start] = await together([store.model(), record.start && readInput(cloud, record.start, delivery)]);
     return taskOf(model, start?.bytes);

@@ -95,8 +95,6 @@ export class Store implements Subject {
   rough: { readonly wished: Float64Array; readonly rounded: Float64Array } | undefined = undefined;
   /** Values for the integers, whose continuous variables have yet to be set by an LP. */
   assignment: { readonly values: Float64Array; readonly foundBy: string; readonly isBest: boolean } | undefined;
-  /** A guess at the milliseconds that our tree still needs, and whether HiGHS is at work on the same proof. */
-  readonly proof = { remaining: Infinity, hasRival: false };
 
   began = now();
   lastImproved = this.began;

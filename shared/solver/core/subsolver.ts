@@ -3,9 +3,6 @@ import { now } from "./clock.ts";
 import type { Random } from "./random.ts";
 import type { Store } from "./store.ts";
 
-/** Within this relative gap, a proof is worth more than a better solution. */
-export const NARROW_GAP = 0.005;
-
 /** One way to better solutions or bounds, which works in turns. */
 export interface Subsolver {
   readonly name: string;
@@ -46,8 +43,6 @@ export class Context {
   constructor(
     readonly store: Store,
     readonly portfolio: Portfolio,
-    /** For a subsolver that cannot return: gives the others their turns until it is due again. */
-    readonly pause: () => void,
   ) {
     this.random = store.settings.random;
   }

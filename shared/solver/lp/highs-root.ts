@@ -17,7 +17,7 @@ export function highsRoot({ store }: Context): Subsolver {
     run() {
       const began = now();
       tried = true;
-      const basis = withHighsModel(problem, "relaxation", (model) => {
+      const basis = withHighsModel(problem, (model) => {
         model.run({
           [HighsCallback.simplexInterrupt]: (event) => {
             chargeHighs(problem, 1);

@@ -76,19 +76,15 @@ export function createHighsModel(highs: Highs, problem: Problem, kind: "relaxati
 }
 
 /**
- * Uses a model with HiGHS's presolve off. Gives nothing where HiGHS is not loaded, refuses the problem, ends in an
+ * Uses a model of the relaxation, with HiGHS's presolve off. Gives nothing where HiGHS is not loaded, refuses the problem, ends in an
  * error or runs out of memory: no search needs it.
  */
-export function withHighsModel<Outcome>(
-  problem: Problem,
-  kind: "relaxation" | "integer",
-  use: (model: HighsModel) => Outcome,
-): Outcome | undefined {
+export function withHighsModel<Outcome>(problem: Problem, use: (model: HighsModel) => Outcome): Outcome | undefined {
   let model: HighsModel | undefined;
   try {
     if (!loaded) return undefined;
     chargeHighs(problem, LOADING_ITERATIONS);
-    model = createHighsModel(loaded, problem, kind);
+    model = createHighsModel(loaded, problem, "relaxation");
     model.options.set("presolve", "off");
     return use(model);
   } catch (error) {
@@ -118,4 +114,4 @@ export function basisOf(model: HighsModel): Uint8Array {
 export const HighsStatus = { empty: 6, optimal: 7, infeasible: 8, unboundedOrInfeasible: 9, unbounded: 10 } as const;
 
 /** HiGHS's callback types. */
-export const HighsCallback = { simplexInterrupt: 1, improvingSolution: 4, mipInterrupt: 6, userSolution: 9 } as const;
+export const HighsCallback = { simplexInterrupt: 1 } as const;

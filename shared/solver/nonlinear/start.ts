@@ -64,7 +64,7 @@ function bestVertex({ problem, store, stopped }: Context, cost: Float64Array): S
 }
 
 function runHighs({ problem, objective, store }: Context): { start: Start; optimal: boolean } | undefined {
-  return withHighsModel(problem, "relaxation", (model) => {
+  return withHighsModel(problem, (model) => {
     const { start: starts, index: indices, value: values } = objective.quadratic;
     model.passHessian({ format: "square", dimension: problem.columns, starts, indices, values });
     model.options.set({ qp_iteration_limit: ITERATIONS.quadratic, simplex_iteration_limit: ITERATIONS.simplex });

@@ -33,21 +33,10 @@ interface Account {
   spent: number;
 }
 
-/** How things stood when a turn began. */
-interface Turn {
-  readonly account: Account;
-  readonly share: number;
-  readonly began: number;
-  readonly objective: number | undefined;
-  readonly gains: number;
-  readonly bound: number;
-}
-
 /** Shares the work out between subsolvers, and gives more to what has lately paid. */
 export class Scheduler implements Search {
   private readonly context: Context;
   private readonly accounts: Account[];
-  private turn: Turn | undefined = undefined;
   /** The `due` of the latest turn. */
   private served = 1;
 
@@ -57,19 +46,17 @@ export class Scheduler implements Search {
     portfolio: Portfolio,
     private readonly record?: Recorder,
   ) {
-    this.context = new Context(store, portfolio, () => this.pause());
+    this.context = new Context(store, portfolio);
     this.accounts = lineUp.map((recipe) => ({ subsolver: recipe(this.context), due: 0, gain: 0, spent: 0 }));
   }
 
   /** Also returns before a turn that needs HiGHS, if that is not loaded. */
-  run(done: (next: Account) => boolean = () => false): boolean {
+  run(done: () => boolean = () => false): boolean {
     while (!this.store.stopped()) {
       const next = this.choose();
       if (!next) return this.store.stopped();
-      if (done(next) || (next.subsolver.needsHighs && !loadedHighs())) break;
-      this.begin(next);
-      next.subsolver.run();
-      this.end();
+      if (done() || (next.subsolver.needsHighs && !loadedHighs())) break;
+      this.giveTurn(next);
     }
     return true;
   }
@@ -81,13 +68,6 @@ export class Scheduler implements Search {
       if (this.store.stopped() || done()) return true;
       yield* useHighs();
     }
-  }
-
-  private pause(): void {
-    const { account } = this.turn as Turn;
-    this.end();
-    this.run((next) => next === account);
-    this.begin(account);
   }
 
   private choose(): Account | undefined {
@@ -103,18 +83,15 @@ export class Scheduler implements Search {
     return first;
   }
 
-  private begin(account: Account): void {
-    const { store } = this;
+  private giveTurn(account: Account): void {
+    const { store, accounts } = this;
     const { gains, bound } = store;
+    const objective = store.best()?.objective;
+    const share = account.subsolver.share();
     const began = now();
-    this.turn = { account, share: account.subsolver.share(), began, objective: store.best()?.objective, gains, bound };
     this.context.until = began + Math.min(TURN.most, Math.max(TURN.least, TURN.share * store.age()));
     this.served = account.due;
-  }
-
-  private end(): void {
-    const { store, accounts } = this;
-    const { account, share, began, objective, gains, bound } = this.turn as Turn;
+    account.subsolver.run();
     charge(Work.Call, TURN_CALLS);
     const took = now() - began;
     const age = store.age();

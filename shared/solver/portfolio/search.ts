@@ -4,7 +4,6 @@ import { now } from "../core/clock.ts";
 import { type MayLoad, useHighs } from "../lp/highs.ts";
 import { type Formulation, formulate } from "../reformulate/formulation.ts";
 import { tighten } from "../reformulate/tighten.ts";
-import { highsSearch } from "../tree/highs-search.ts";
 import type { Gate } from "./gate.ts";
 import { guessing } from "./guessing.ts";
 import type { Recorder } from "./scheduler.ts";
@@ -51,7 +50,7 @@ export function* integerizeModel(gate: Gate, plan: Plan, record: Recorder, isLas
   const formulation = formulateOrEnd(gate, plan.box);
   if (!formulation) return true;
   if (isLast || formulation.open.length === 0 || store.nonlinear || store.settings.method === "pivot") {
-    return yield* integerize(gate.open(formulation), plan, { record, recipes: [highsSearch] });
+    return yield* integerize(gate.open(formulation), plan, { record });
   }
   // A solution helps: only what beats it has to be bounded.
   const done = (): boolean => store.best() !== undefined && now() > store.lastImproved + SETTLED_MILLISECONDS;

@@ -61,7 +61,7 @@ export interface Run<Outcome> {
 }
 
 /** The first stage: reads the model and solves its relaxation. */
-export function startRelax(task: RelaxTask, controls: Controls = {}): Run<RelaxOutcome> {
+export function startRelax(task: RelaxTask | ModelTask, controls: Controls = {}): Run<RelaxOutcome> {
   const ledger = new Ledger(task, controls);
   const run = host(ledger, [{ ...ledger.job(task), relaxOnly: true }], controls.signal);
   const done = run.done.then((result) => {

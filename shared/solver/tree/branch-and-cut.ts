@@ -1,7 +1,7 @@
 import { now } from "../core/clock.ts";
 import type { Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
-import { type Context, NARROW_GAP, type Recipe, type Subsolver } from "../core/subsolver.ts";
+import type { Context, Recipe, Subsolver } from "../core/subsolver.ts";
 import { addCuts } from "../cuts/cuts.ts";
 import { rootOf } from "../lp/root-lp.ts";
 import { Simplex } from "../lp/simplex/simplex.ts";
@@ -40,10 +40,12 @@ const RESTART = { share: 0.2, nodes: 200, lateShare: 0.4, closed: 0.5 };
 /** Cuts of a root that took longer than this get the smaller share. */
 const SLOW_ROOT_MILLISECONDS = 200;
 /** The tree's share grows by up to `stalled` as the search stalls, and is multiplied by `nearProof` near the end. */
-const SHARES = { hurried: 14, cuts: 6, slowCuts: 2, tree: 2, stalled: 12, nearProof: 4 };
+const SHARES = { hurried: 14, cuts: 6, slowCuts: 2, tree: 3, stalled: 24, nearProof: 4 };
 /** A search counts as stalled only against its age plus this. A tree is near its end within so many ages. */
 const YOUTH_MILLISECONDS = 100;
 const NEAR_AGES = 3;
+/** Within this relative gap too, a proof is worth more than a better solution. */
+const NARROW_GAP = 0.005;
 
 /** Cuts, then branch-and-bound on the kernel: for the bound, the proof, and the solutions on the way. */
 class BranchAndCut implements Subsolver {
@@ -78,8 +80,8 @@ class BranchAndCut implements Subsolver {
     if (!this.tree && this.cutTurns < CUTS.eager) {
       return milliseconds > SLOW_ROOT_MILLISECONDS ? SHARES.slowCuts : SHARES.cuts;
     }
-    const nearlyDone = store.proof.remaining < NEAR_AGES * age;
-    if (store.proof.hasRival && !nearlyDone) return SHARES.tree;
+    const closed = this.tree?.closed ?? 0;
+    const nearlyDone = this.treeMilliseconds * (1 - closed) < NEAR_AGES * age * closed;
     const share = SHARES.tree + (SHARES.stalled * quiet) / (age + YOUTH_MILLISECONDS);
     return nearlyDone || store.gap() < NARROW_GAP ? SHARES.nearProof * share : share;
   }
@@ -98,8 +100,6 @@ class BranchAndCut implements Subsolver {
       this.treeMilliseconds += now() - began;
       this.store.raiseBound(tree.bound());
     }
-    const closed = this.finished ? 0 : (this.tree?.closed ?? 0);
-    this.context.store.proof.remaining = (this.treeMilliseconds * (1 - closed)) / closed;
   }
 
   private isHurried(): boolean {

@@ -91,7 +91,7 @@ function solveOnce(problem: Problem, { stopped }: Means, basis?: Uint8Array, cos
 /** HiGHS's answer, if it has one. It may drop or refuse coefficients, so that is only ever a guess. */
 export function askHighs(problem: Problem, { withHighs, stopped }: Means, hessian?: SparseMatrix): Answer | undefined {
   if (!withHighs) return undefined;
-  return withHighsModel(problem, "relaxation", (model) => {
+  return withHighsModel(problem, (model) => {
     model.options.set({ simplex_iteration_limit: pivotLimit(problem), qp_iteration_limit: QUADRATIC_ITERATIONS });
     if (hessian) {
       const { start: starts, index: indices, value: values } = hessian;
