@@ -54,13 +54,13 @@ export function warnOfScipOffset(source: Source, comments: string): void {
 const PULP_COMMENT = /^\\\* (?!Problem:).* \*\\\s*$/;
 /** A word that begins like a number and is none, nor a row's name. */
 const NUMERIC_NAME = /(?<=\s)(?=[\d.])(?![\d.]+(?:e[-+]?\d+)?\s)\S+(?<!:)(?=\s)/i;
-/** A file is searched in pieces of whole lines, since it may be longer than a string can be. */
+/** A file is searched in pieces of whole words, since it may be longer than a string can be. */
 const PIECE_BYTES = 2 ** 20;
 
 /** PuLP writes a variable named `2b` as it is. It always puts a blank after a coefficient, so such a word is a name. */
 export function findNumericName(bytes: Buffer): { name: string; at: number } | undefined {
-  for (let from = bytes.indexOf("\n"), to = 0; from >= 0; from = to) {
-    to = bytes.indexOf("\n", from + PIECE_BYTES);
+  for (let from = bytes.indexOf("*\\"), to = 0; from >= 0; from = to) {
+    to = bytes.indexOf(" ", from + PIECE_BYTES);
     const found = NUMERIC_NAME.exec(bytes.toString("latin1", from, to < 0 ? undefined : to + 1));
     if (found) return { name: Buffer.from(found[0], "latin1").toString(), at: from + found.index };
   }
