@@ -76,18 +76,18 @@ async function emitTypes(): Promise<void> {
  * in releases that no longer run on Node 20, however we bounded it.
  */
 export async function build(): Promise<void> {
-  await Promise.all([
+  const bundles = Object.entries(ENTRIES).map(([name, entry]) =>
     bundle({
-      entryPoints: ENTRIES,
-      outdir: "dist/lib",
-      outExtension: { ".js": ".cjs" },
+      entryPoints: [entry],
+      outfile: `dist/lib/${name}.cjs`,
       external: Object.keys(manifest.peerDependencies),
-      // Names are kept, for stack traces.
       minify: false,
       minifySyntax: true,
       minifyWhitespace: true,
+      // Names are kept for stack traces, except in the client, where nearly all are the SDK's.
+      minifyIdentifiers: name === "client",
       plugins: [carriedParts, builtinsWithoutRequire],
     }),
-    emitTypes(),
-  ]);
+  );
+  await Promise.all([...bundles, emitTypes()]);
 }

@@ -99,6 +99,15 @@ describe.each(installations)("on Node $major, from $source", ({ source, major })
   }, INSTALL_MS);
   afterAll(() => rmSync(home, { recursive: true, force: true }));
 
+  // First, since on a Node other than the build's the command adds code caches as it runs.
+  test("the install is at most 10 MB", () => {
+    const modules = join(folder, "node_modules");
+    const files = readdirSync(modules, { recursive: true, encoding: "utf8" }).map((file) => join(modules, file));
+    expect(files).toContain(join(installed, "dist/solver/highs.cjs"));
+    expect(files.reduce((bytes, file) => bytes + lstatSync(file).size, 0)).toBeLessThanOrEqual(MOST_BYTES);
+    expect(manifest.dependencies).toBeUndefined();
+  });
+
   test("npx superbasic run solves a model and writes a report", async () => {
     const output = await inProject("npx", "--no", "superbasic", "run", "plan.lp", "--out", "report.html");
     expect(output).toContain("plan.lp: optimal");
@@ -140,14 +149,6 @@ describe.each(installations)("on Node $major, from $source", ({ source, major })
     const requires = Object.entries(modules).map(([names, from]) => `const ${names} = require("${from}");`);
     expect(await script("use.mjs", imports.join("") + LIBRARY_USE)).toBe("102.25 true function\n");
     expect(await script("use.cjs", requires.join("") + LIBRARY_USE)).toBe("102.25 true function\n");
-  });
-
-  test("the install is at most 10 MB", () => {
-    const modules = join(folder, "node_modules");
-    const files = readdirSync(modules, { recursive: true, encoding: "utf8" }).map((file) => join(modules, file));
-    expect(files).toContain(join(installed, "dist/solver/highs.cjs"));
-    expect(files.reduce((bytes, file) => bytes + lstatSync(file).size, 0)).toBeLessThanOrEqual(MOST_BYTES);
-    expect(manifest.dependencies).toBeUndefined();
   });
 
   test.each([
