@@ -1,7 +1,6 @@
-import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import type { Controls, RelaxTask, Result } from "../../shared/solver/index.ts";
-import { solveInline, solveInThreads, solveWithHeadStart } from "../../shared/solver/index.ts";
+import { solveInline, solveInThreads } from "../../shared/solver/index.ts";
 import {
   addExamples,
   addOutputFlags,
@@ -13,14 +12,12 @@ import {
 import { solveEach } from "../models.ts";
 import { STDERR, STDOUT, terminal } from "../output/streams.ts";
 
-/**
- * Solving in this thread starts sooner, but would freeze a terminal's live display, and cannot hear SIGTERM. So a
- * thread takes over, unless it would have to share the only core.
- */
-function solve(task: RelaxTask, controls: Controls): Promise<Result> {
-  if (task.options.workers > 1) return solveWithHeadStart(task, controls);
-  if (terminal(STDERR) || terminal(STDOUT)) return solveInThreads(task, controls);
-  return availableParallelism() > 1 ? solveWithHeadStart(task, controls) : solveInline(task, controls);
+/** Solving in this thread starts sooner, but would freeze a terminal's live display. */
+async function solve(task: RelaxTask, controls: Controls): Promise<Result> {
+  if (task.options.workers === 1 && !terminal(STDERR) && !terminal(STDOUT)) {
+    return solveInline(task, controls);
+  }
+  return solveInThreads(task, controls);
 }
 
 export function define(command: Command): void {

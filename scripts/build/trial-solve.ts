@@ -1,7 +1,7 @@
 // Runs the built command on an example, and stores the code that V8 compiled for it.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import os from "node:os";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import v8 from "node:v8";
 import vm from "node:vm";
@@ -11,13 +11,12 @@ import { writeModel } from "../../shared/model/write.ts";
 import { saveCache } from "../../shared/solver/runtime/code-cache.ts";
 
 const EXAMPLE = "examples/depots.lp";
-const folder = mkdtempSync(join(os.tmpdir(), "superbasic-build-"));
+const folder = mkdtempSync(join(tmpdir(), "superbasic-build-"));
 const model = join(folder, "trial.mps.gz");
 writeFileSync(model, gzipSync(writeModel(readModel(readFileSync(EXAMPLE)).model, "mps")));
 
-// A cache is read under the default flags, so it has to be written under them. With a spare core, a thread would set others.
+// A cache is read under the default flags, so it has to be written under them.
 v8.setFlagsFromString = () => {};
-os.availableParallelism = () => 1;
 vm.Script = class extends vm.Script {
   constructor(source: string, options: vm.ScriptOptions) {
     super(source, options);

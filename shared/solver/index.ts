@@ -14,7 +14,7 @@ export { RESULT_VERSION, type Result, ResultSchema, type RowResult } from "./cor
 export { emptyResult, errorResult } from "./core/result-of.ts";
 export { compileBundle, runScript } from "./runtime/code-cache.ts";
 /** @internal */
-export { solveInThreads, solveWithHeadStart } from "./runtime/head-start.ts";
+export { solveInThreads } from "./runtime/head-start.ts";
 /** @internal */
 export { solveInline } from "./runtime/inline.ts";
 export {

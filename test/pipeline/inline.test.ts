@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { on, once } from "node:events";
 import { appendFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
@@ -28,38 +27,18 @@ test("Ctrl-C still reaches the solver after it has loaded HiGHS", async () => {
   expect(await ended).toMatchObject({ code: 4, stdout: expect.stringContaining("The search was stopped") });
 });
 
-test.runIf(availableParallelism() > 1).each([
-  { when: "in the head start", milliseconds: 0 },
-  { when: "once a thread has taken over", milliseconds: 1500 },
-])("SIGTERM $when gives the best solution", async ({ milliseconds }) => {
+test.each([0, 1500])("SIGTERM %d ms after the first event gives the best solution", async (milliseconds) => {
   const folder = folderWith({ "endless.lp": ENDLESS });
-  const child = startCommand(folder, "solve", "endless.lp", "--json", "--events", "--time-limit", "1000");
+  const child = startCommand(folder, "solve", "endless.lp", "endless.lp", "--json", "--events", "--time-limit", "1000");
   const ended = ending(child);
   await once(child.stdout, "data");
   await setTimeout(milliseconds);
   child.kill("SIGTERM");
-  expect(jsonLines((await ended).stdout).at(-1)).toMatchObject({ status: "feasible", stop: "cancelled" });
+  const results = jsonLines((await ended).stdout).filter((line) => "stop" in line);
+  expect(results).toMatchObject([{ status: "feasible", stop: "cancelled" }]);
 });
 
-test.runIf(process.platform === "linux")(
-  "on one core, SIGTERM ends the process at once, and Ctrl-C gives a result",
-  async () => {
-    const folder = folderWith({ "endless.lp": ENDLESS });
-    const [, core] = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8")) ?? [];
-    const command = [process.execPath, join(ROOT, "dist/superbasic.cjs"), "solve", "endless.lp", "--json", "--events"];
-    const lastLine = async (signal: NodeJS.Signals) => {
-      const child = spawn("taskset", ["-c", core, ...command, "--time-limit", "1000"], { cwd: folder });
-      const ended = ending(child);
-      await once(child.stdout, "data");
-      child.kill(signal);
-      return jsonLines((await ended).stdout).at(-1);
-    };
-    expect(await lastLine("SIGTERM")).toMatchObject({ event: "incumbent" });
-    expect(await lastLine("SIGINT")).toMatchObject({ status: "feasible", stop: "cancelled" });
-  },
-);
-
-test("a search that a thread takes over is the one that the library makes", async () => {
+test("pausing for the event loop does not change the search", async () => {
   const folder = folderWith({ "endless.lp": ENDLESS });
   const [{ stdout }, expected] = await Promise.all([
     superbasic(folder, "solve", "endless.lp", "--json", "--work-limit", "1.5"),

@@ -4,8 +4,8 @@ import { charge, Work } from "../core/tally.ts";
 
 export type { Highs, HighsModel };
 
-/** Work that is synchronous but for loading HiGHS: it yields where it has to wait for that. */
-export type MayLoad<Outcome> = Generator<undefined, Outcome>;
+/** Work that is synchronous but for loading HiGHS: it yields where it has to wait for that, and where it may pause. */
+export type MayLoad<Outcome> = Generator<"load" | "pause", Outcome>;
 
 /** An iteration's cost in rows, and what passing a model costs in iterations. */
 const ITERATION_SIZE = { base: 600, perColumn: 0.3, perNonzero: 0.1 };
@@ -26,19 +26,32 @@ export function loadedHighs(): Highs | undefined {
 
 /** HiGHS, as `yield* useHighs()`. */
 export function* useHighs(): MayLoad<Highs> {
-  while (!loaded) yield;
+  while (!loaded) yield "load";
   return loaded;
 }
 
-/** Does such work to its end. Each synchronous stretch of it runs inside `guard`. */
+/** Goes on until the work ends, needs HiGHS, or offers a pause that is wanted. */
+export function advance<Outcome>(
+  work: MayLoad<Outcome>,
+  pauses?: () => boolean,
+): IteratorResult<"load" | "pause", Outcome> {
+  for (;;) {
+    const step = work.next();
+    if (step.done || step.value === "load" || pauses?.()) return step;
+  }
+}
+
+/** Does such work to its end. Each synchronous stretch of it runs inside `guard`, and in a pause the event loop turns. */
 export async function perform<Outcome>(
   work: MayLoad<Outcome>,
   guard = <Step>(stretch: () => Step): Step => stretch(),
+  pauses?: () => boolean,
 ): Promise<Outcome> {
   for (;;) {
-    const step = guard(() => work.next());
+    const step = guard(() => advance(work, pauses));
     if (step.done) return step.value;
-    loaded = await loadHighs();
+    if (step.value === "load") loaded = await loadHighs();
+    else await new Promise(setImmediate);
   }
 }
 

@@ -2,7 +2,7 @@ import { now } from "../core/clock.ts";
 import type { Store } from "../core/store.ts";
 import { Context, type Portfolio, type Recipe, type Search, type Subsolver } from "../core/subsolver.ts";
 import { charge, Work } from "../core/tally.ts";
-import { loadedHighs, type MayLoad, useHighs } from "../lp/highs.ts";
+import { advance, loadedHighs, type MayLoad, useHighs } from "../lp/highs.ts";
 
 /** A turn lasts this share of the work so far, within these milliseconds. */
 const TURN = { share: 0.05, least: 4, most: 150 };
@@ -51,23 +51,22 @@ export class Scheduler implements Search {
   }
 
   /** Also returns before a turn that needs HiGHS, if that is not loaded. */
-  run(done: () => boolean = () => false): boolean {
+  run(done?: () => boolean): boolean {
+    const step = advance(this.runLoading(done));
+    return !step.done || step.value;
+  }
+
+  /** Like `run`, but loads HiGHS when it is needed, and may pause between turns. */
+  *runLoading(done: () => boolean = () => false): MayLoad<boolean> {
     while (!this.store.stopped()) {
       const next = this.choose();
       if (!next) return this.store.stopped();
-      if (done() || (next.subsolver.needsHighs && !loadedHighs())) break;
-      this.giveTurn(next);
+      if (done()) break;
+      if (next.subsolver.needsHighs && !loadedHighs()) yield* useHighs();
+      else this.giveTurn(next);
+      yield "pause";
     }
     return true;
-  }
-
-  /** Like `run`, and loads HiGHS when it is needed. */
-  *runLoading(done: () => boolean = () => false): MayLoad<boolean> {
-    for (;;) {
-      if (!this.run(done)) return false;
-      if (this.store.stopped() || done()) return true;
-      yield* useHighs();
-    }
   }
 
   private choose(): Account | undefined {

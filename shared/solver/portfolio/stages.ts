@@ -4,7 +4,7 @@ import type { News } from "../core/findings.ts";
 import { createProblem, type ProblemData } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
 import type { Portfolio, Recipe } from "../core/subsolver.ts";
-import type { MayLoad } from "../lp/highs.ts";
+import { advance, type MayLoad } from "../lp/highs.ts";
 import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
 import { LINE_UPS } from "./line-ups.ts";
@@ -114,6 +114,6 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
 
 /** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a nonlinear job loads beforehand. */
 export function solve(store: Store): void {
-  const { value: relaxed } = relax(store).next();
-  if (relaxed && !store.stopped()) integerize(store, relaxed).next();
+  const relaxed = advance(relax(store));
+  if (relaxed.done && !store.stopped()) advance(integerize(store, relaxed.value));
 }

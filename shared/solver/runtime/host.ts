@@ -9,8 +9,6 @@ export interface Host extends Run<Result> {
   hear(report: Report): void;
   /** Adds a thread, unless the run is over. */
   launch(job: Job): void;
-  /** Ends the threads, and leaves `done` unsettled. */
-  close(): void;
 }
 
 /** Runs each job in a thread, enters their reports in the ledger, and passes news between them. */
@@ -112,7 +110,6 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
     done,
     current: () => ledger.current(),
     share,
-    close,
     hear(report) {
       for (const thread of threads) thread.drain();
       attempt(() => passingOn(() => ledger.apply(report)));

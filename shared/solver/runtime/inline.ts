@@ -5,13 +5,15 @@ import type { Result } from "../core/result.ts";
 import { directLink } from "./direct.ts";
 import { Ledger } from "./ledger.ts";
 import { locateParts } from "./locate.ts";
-import type { Link } from "./messages.ts";
+import { type Link, sharedClock } from "./messages.ts";
 import { type Core, compileCore } from "./parts.ts";
 import type { Controls, RelaxTask } from "./run.ts";
 import { tuneV8 } from "./tuning.ts";
 
 const ENTRY = "superbasic.inline";
 const INTERRUPTED = "ERR_SCRIPT_EXECUTION_INTERRUPTED";
+/** SIGTERM is heard only in a turn of the event loop, which it gets this often. Each costs a new watchdog. */
+const STRETCH_MILLISECONDS = 200;
 
 const codeOf = (error: unknown): unknown => (error as { code?: unknown } | undefined)?.code;
 
@@ -40,20 +42,20 @@ export function loadCore(): Core {
   return core;
 }
 
-/** Both stages with one worker, blocking this thread. Ctrl-C cancels the solve. */
+/** Both stages with one worker, in this thread. Ctrl-C cancels the solve at once, and `signal` after a stretch. */
 export async function solveInline(task: RelaxTask, controls: Controls = {}): Promise<Result> {
   const ledger = new Ledger(task, controls);
-  const guard: Link["guard"] = (stretch) => watched(stretch, ledger.patience());
-  // No listener could run before the solve is over, so SIGTERM has to end the process as it does by default.
-  const listeners = process.listeners("SIGTERM");
-  process.removeAllListeners("SIGTERM");
+  let began = 0;
+  const guard: Link["guard"] = (stretch) => {
+    began = sharedClock();
+    return watched(stretch, ledger.patience());
+  };
+  const pauses = (): boolean => sharedClock() > began + STRETCH_MILLISECONDS;
   try {
-    await loadCore().runJob(ledger.job(task), { ...directLink(ledger, controls.signal), guard });
+    await loadCore().runJob(ledger.job(task), { ...directLink(ledger, controls.signal), guard, pauses });
   } catch (error) {
     if (codeOf(error) === INTERRUPTED) ledger.cancel();
     else if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") ledger.fail(error);
-  } finally {
-    for (const listener of listeners) process.on("SIGTERM", listener);
   }
   return ledger.result();
 }

@@ -89,7 +89,7 @@ export async function runJob(job: Job, link: Link): Promise<void> {
   try {
     const model = guard(() => read(job, link));
     link.proceed?.();
-    await perform(solve(model, job, link), guard);
+    await perform(solve(model, job, link), guard, link.pauses);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     link.report({ kind: "invalid", error: error.toJSON() });

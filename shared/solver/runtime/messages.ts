@@ -59,6 +59,8 @@ export interface Link {
   proceed?(): void;
   /** Runs each synchronous stretch of the job, for a host that has no other way to end an overrun. */
   readonly guard?: <Step>(stretch: () => Step) => Step;
+  /** Whether the event loop is to have a turn, for a host in the same thread. It is asked between subsolvers. */
+  readonly pauses?: () => boolean;
 }
 
 /** Milliseconds on a clock that all the threads of a process share. */
