@@ -119,6 +119,14 @@ describe("check", () => {
 
   test.each([
     ["an optimum", PLAN, optimal, "verified", /solution is optimal/],
+    ["a retyped status", PLAN, { ...optimal, status: " Optimal." }, "verified", /solution is optimal/],
+    [
+      "numbers as text",
+      PLAN,
+      { ...optimal, certificate: { kind: "bound", multipliers: { a: "2", b: "1" } } },
+      "verified",
+      /optimal/,
+    ],
     ["a bound", PLAN, { ...optimal, status: "feasible", values: { x: 0, y: 0 } }, "verified", /better than 11/],
     ["infeasibility", CLASH, infeasible, "verified", /no solution/],
     ["unboundedness", OPEN, unbounded, "verified", /without limit/],
@@ -133,7 +141,7 @@ describe("check", () => {
 
   test("has nothing to say of a plain solution, and refuses a damaged certificate", () => {
     expect(proof(PLAN, { x: 3, y: 1 })).toBeUndefined();
-    for (const damaged of [7, { kind: "other" }, { kind: "bound" }, { kind: "bound", multipliers: { a: "2" } }]) {
+    for (const damaged of [7, { kind: "other" }, { kind: "bound" }, { kind: "bound", multipliers: { a: "two" } }]) {
       expect(refusal(() => proof(PLAN, { ...optimal, certificate: damaged })).message).toMatch(/damaged/);
     }
   });

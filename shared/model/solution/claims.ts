@@ -7,6 +7,7 @@ import { LIMITS } from "../limits.ts";
 import type { Model } from "../model.ts";
 import { Source } from "../text/source.ts";
 import { isJson, isRecord } from "./json.ts";
+import { toNumber } from "./values.ts";
 
 export interface Claims {
   readonly status: string;
@@ -14,6 +15,10 @@ export interface Claims {
   readonly gap?: number;
   /** A sentence in its place, where it names what the model lacks. */
   readonly certificate?: Certificate | string;
+}
+
+function numberOf(value: unknown): number | undefined {
+  return typeof value === "string" ? toNumber(value) : typeof value === "number" ? value : undefined;
 }
 
 function malformed(what: string): ModelError {
@@ -29,8 +34,9 @@ function certificateOf(given: unknown, model: Model): Certificate | string {
     const names = kind === "row" ? model.rowNames : model.columnNames;
     const places = new Map(names.map((name, k) => [name, k]));
     const numbers = new Float64Array(names.length);
-    for (const [name, value] of Object.entries(entries)) {
-      if (typeof value !== "number" || !Number.isFinite(value)) throw malformed(`${quote(name)} has no finite number`);
+    for (const [name, entry] of Object.entries(entries)) {
+      const value = numberOf(entry);
+      if (value === undefined || !Number.isFinite(value)) throw malformed(`${quote(name)} has no finite number`);
       const place = places.get(name);
       if (place === undefined) stranger ??= `It names the ${kind} ${name}, which the model does not have.`;
       else numbers[place] = value;
@@ -57,7 +63,10 @@ export function readClaims(bytes: Uint8Array, model: Model): Claims | undefined 
   const source = new Source(toText(bytes, LIMITS), LIMITS);
   const result = isJson(source) && parseJson(source);
   if (!isRecord(result) || typeof result.status !== "string" || !isRecord(result.values)) return undefined;
-  const numberOf = (value: unknown) => (typeof value === "number" ? value : undefined);
   const certificate = result.certificate === undefined ? undefined : certificateOf(result.certificate, model);
-  return { status: result.status, bound: numberOf(result.bound), gap: numberOf(result.gap), certificate };
+  const status = result.status
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^a-z-]/g, "");
+  return { status, bound: numberOf(result.bound), gap: numberOf(result.gap), certificate };
 }
