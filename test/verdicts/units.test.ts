@@ -69,3 +69,14 @@ test("so are a start and a conflict", async () => {
 test("an empty row holds in any units", async () => {
   expect((await solveText("Minimize\n x\nSubject To\n a: 0 x >= 4e-9\nEnd")).status).toBe("infeasible");
 });
+
+test("a ray too gentle for the search is not taken for an optimum", async () => {
+  const text =
+    "Minimize\n 0.00004 x - 400 z\nSubject To\n a: y - 5e7 x >= -300000009\nBounds\n -inf <= x <= 13\nBinary\n y z\nEnd";
+  expect(await solveText(text)).toMatchObject({ status: "unbounded", certificate: { kind: "unbounded" } });
+});
+
+test("a bound that stands for no limit does not keep a tiny row from being scaled", async () => {
+  const { kind, note } = await trial(disguise(generate("big-m", 16141), 16141 + 0x1000000 * 9, 9), -9);
+  expect(kind, note).toBe("right");
+});

@@ -8,7 +8,7 @@ import { UnitFit } from "./unit-fit.ts";
 
 /** Other units are taken if one of them differs by this many doublings, and at most this share of the oddness is left. */
 const FAR_OFF = 10;
-const ODDNESS_LEFT = 0.2;
+const ODDNESS_LEFT = 0.5;
 /** Nor may they spread a quadratic's diagonal this many times wider: tiny entries are then just that. */
 const MOST_SPREADING = 2 ** 24;
 /** A small number drowns in the tolerances, but a large one is often harmless. This is how much each kind then counts. */

@@ -178,7 +178,9 @@ export class Ledger {
         this.handedOver = true;
         break;
       case "ending":
-        if (!this.proved() && this.ending !== "work-limit") this.ending = report.ending;
+        // A certified ray outweighs a bound.
+        if (report.ending === "unbounded" || (!this.proved() && this.ending !== "work-limit"))
+          this.ending = report.ending;
         break;
       case "explanation": {
         const { duals } = report.explanation;

@@ -8,6 +8,8 @@ import { bestUnits, sameUnits, type Units } from "../../reformulate/units.ts";
 import { Attempt } from "./attempt.ts";
 import { cleaned, Evidence } from "./evidence.ts";
 
+/** A search can take a very gentle ray for an optimum. Up to this size, looking for one costs next to nothing. */
+const RAY_CHECK_NONZEROS = 10_000;
 const NO_CERTIFICATE = "no certificate passed the checker. The model's numbers may differ too widely in size";
 
 /** What a search says of a model, in the model's own units. */
@@ -58,8 +60,12 @@ export function* settle(model: Model, claim: Claim, stopped: () => boolean): May
     const bound = best && evidence.isExact() ? best.objective : evidence.bound;
     return { status: ending, best, bound, certificate, warning };
   };
-  if (!continuous && evidence.best && status !== "unbounded")
-    return outcome(status === "optimal" ? status : "unproved");
+  if (!continuous && evidence.best && status !== "unbounded") {
+    if (status === "optimal" && model.matrix.value.length <= RAY_CHECK_NONZEROS) {
+      new Attempt(evidence, claim.units ?? sameUnits(model), { stopped, withHighs: false }).ray(evidence.best.values);
+    }
+    return outcome(evidence.status() ?? (status === "optimal" ? status : "unproved"));
+  }
   // Sides that cross need no multipliers, and the kernel must not be given them.
   evidence.offerFarkas(new Float64Array(model.rowLower.length));
   if (runaway?.ray)
