@@ -15,7 +15,9 @@ describe("--out", () => {
     expect(read(folder, "new/m.html")).toContain("<h1>The highest possible objective is 102.25.</h1>");
     expect(read(folder, "m.sol")).toBe("=obj= 102.25\nbread 8\ncake 4\ndough 0.5\nscones 0\n");
     for (const file of outs.slice(1)) {
-      const stdout = `${file}: feasible\nThe objective is 102.25.\n`;
+      const proof =
+        "Not verified: that the solution is optimal. A proof that needs integrality or special constraints has no certificate.\n";
+      const stdout = `${file}: feasible\nThe objective is 102.25.\n${file.endsWith(".json") ? proof : ""}`;
       expect(await superbasic(folder, "check", "m.lp", file)).toEqual({ code: 0, stdout, stderr: "" });
     }
     const again = await superbasic(folder, "solve", "m.lp", "--start", "m.sol", "--out", "m.sol", "--first", "--json");

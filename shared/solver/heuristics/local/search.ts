@@ -11,6 +11,8 @@ import { WeightedPoint } from "./weighted-point.ts";
 const CLOCK_WORK = 5000;
 /** What a step costs beyond the entries that it visits. */
 const STEP_WORK = 10;
+/** Moves jump about in memory: each so many rows and columns add as much again to their cost, up to `slowest` times. */
+const CACHE = { lines: 150_000, slowest: 3 };
 /** A report costs its receiver several passes over the matrix, so this many passes' work lies between two. */
 const PASSES_BETWEEN_REPORTS = 20;
 
@@ -29,6 +31,7 @@ export class LocalSearch {
   private liftAt = 0;
   /** How much of the point's work is on the clock. */
   private charged = 0;
+  private readonly slowness: number;
 
   constructor(
     layout: Layout,
@@ -43,6 +46,7 @@ export class LocalSearch {
     this.style = new Kind(this.point, this.moves, random);
     this.best = new Float64Array(problem.columns);
     this.pass = problem.columns + problem.rows + problem.byColumn.start[problem.columns];
+    this.slowness = Math.min(CACHE.slowest, 1 + (problem.columns + problem.rows) / CACHE.lines);
     this.moveTo(start);
   }
 
@@ -60,7 +64,7 @@ export class LocalSearch {
     do {
       this.target = Math.min(this.target, this.goal.target);
       this.advance(point.work + CLOCK_WORK);
-      charge(Work.Move, point.work - this.charged);
+      charge(Work.Move, this.slowness * (point.work - this.charged));
       this.charged = point.work;
       if (this.unreported && point.work >= this.reportAt) this.report();
     } while (now() < until);

@@ -172,7 +172,7 @@ export class Factor {
   }
 
   private chargeSolve(operations: int, dense: boolean): void {
-    charge(Work.Solve, operations + this.etas.used + 2 * this.updates + (dense ? 3 * this.rows : this.rows >> 4));
+    charge(Work.Solve, operations + this.etas.used + 2 * this.updates + (dense ? 3 * this.rows : this.rows >> 3));
   }
 
   private scatter(vector: SparseVector, slotOf: Int32Array): void {
