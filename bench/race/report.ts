@@ -43,13 +43,13 @@ function targets(runs: readonly Run[], limit: number): string {
   );
 }
 
-function strategies(ours: readonly Run[], limit: number): string {
-  const finders = ours.map((run) => run.sightings.filter((s) => s.seconds <= limit).map((s) => s.foundBy ?? "?"));
-  const rows = [...new Set(finders.flat())].map((name): [string, number, number, number] => [
+function finders(ours: readonly Run[], limit: number): string {
+  const credits = ours.map((run) => run.sightings.filter((s) => s.seconds <= limit).map((s) => s.foundBy ?? "?"));
+  const rows = [...new Set(credits.flat())].map((name): [string, number, number, number] => [
     `\`${name}\``,
-    finders.filter((names) => names[0] === name).length,
-    finders.filter((names) => names.at(-1) === name).length,
-    finders.flat().filter((other) => other === name).length,
+    credits.filter((names) => names[0] === name).length,
+    credits.filter((names) => names.at(-1) === name).length,
+    credits.flat().filter((other) => other === name).length,
   ]);
   rows.sort((a, b) => b[2] - a[2] || b[1] - a[1]);
   return table(["found by", "first solution", "best solution", "all solutions"], rows);
@@ -89,7 +89,7 @@ function setSection(set: string, runs: readonly Run[], limit: number, everyModel
     const faults = ours.flatMap((run) => run.faults.map((fault) => `- ${run.course.name}: ${fault}`));
     parts.push("### Targets", targets(runs, limit));
     if (faults.length > 0) parts.push("### Faults", faults.join("\n"));
-    parts.push("### Strategies", strategies(ours, limit));
+    parts.push("### Subsolvers", finders(ours, limit));
   }
   if (everyModel) parts.push("### Integral by model", comparison(runs, limit, true));
   else if (ours.length > 0 && ours.length < runs.length) {

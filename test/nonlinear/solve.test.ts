@@ -193,3 +193,9 @@ describe("smooth objectives", { timeout: 120_000 }, () => {
     });
   });
 });
+
+it("leaves aside a start where the bounds exclude the objective's domain", async () => {
+  const model = modelOf(problemOf([[-5, -1]]), { smooth: log(variable(0)) });
+  const result = await solveModel(model, {}, { start: `${model.columnNames[0]} 3` });
+  expect([result.status, result.warnings.length]).toEqual(["no-solution", 1]);
+});

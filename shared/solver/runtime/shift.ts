@@ -32,8 +32,8 @@ export class Shift implements Client {
   }
 
   publish(solution: Solution, foundBy: string): void {
-    // A start is kept however little time is left.
-    if (foundBy !== "start" && this.stopped()) return;
+    // No new look at the clocks: the store has the solution by now, and its news would rest on one that is lost.
+    if (this.stop) return;
     this.link.report({ kind: "solution", solution, foundBy, units: now() / 1000 });
     this.noteSolution();
   }

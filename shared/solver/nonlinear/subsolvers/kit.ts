@@ -22,7 +22,7 @@ export class Kit extends Context {
   idleRounds = 0;
   repeats = 0;
   /** Set once there is nothing to search: the problem has no point within the objective's domain. */
-  isEmpty = false;
+  isEmpty = !this.hasDomain;
   private built: Neighbourhood | undefined;
 
   get neighbourhood(): Neighbourhood {
