@@ -7,10 +7,10 @@ import { machine } from "../machine.ts";
 import { type Heat, runHeats } from "./heats.ts";
 import { endAll } from "./launch.ts";
 import { plotRace } from "./plot.ts";
-import { loadRace, RACE_VERSION, type Race, type Run, SOLVERS, type Solver, sameCourse } from "./record.ts";
+import { loadRace, PEERS, RACE_VERSION, type Race, type Run, SOLVERS, type Solver, sameCourse } from "./record.ts";
 import { ROW_CHOICES, renderRace } from "./report.ts";
 
-const SETS = ["miplib3", "mixed", "miplib2017", "collection", "netlib", "maros-meszaros", "minlplib"] as const;
+const SETS = ["miplib2017", "collection", "miplib3", "mixed", "netlib", "maros-meszaros", "minlplib"] as const;
 
 interface Flags {
   readonly sets: (typeof SETS)[number][];
@@ -34,8 +34,8 @@ function seconds(text: string): number {
 }
 
 const program = new Command("npm run bench:race --")
-  .description("Races Superbasic, HiGHS and CBC on the primal integral.")
-  .addOption(new Option("--sets <names...>", "sets of models").choices(SETS).default(SETS.slice(0, 2)))
+  .description("Races Superbasic and native HiGHS, SCIP and CBC on the primal integral.")
+  .addOption(new Option("--sets <names...>", "sets of models").choices(SETS).default(SETS.slice(0, 1)))
   .addOption(new Option("--rows <which>", "rows of reference.tsv").choices(Object.keys(ROW_CHOICES)).default("all"))
   .option("--models <names...>", "only these models")
   .addOption(new Option("--solvers <names...>", "solvers").choices(SOLVERS).default(SOLVERS))
@@ -63,16 +63,18 @@ function isChosen(flags: Flags, { name, row }: { name: string; row: number }): b
   return ROW_CHOICES[flags.rows](row) && (flags.models?.includes(name) ?? true);
 }
 
+function isInstalled(solver: Solver): boolean {
+  if (!PEERS.includes(solver) || !spawnSync(solver, ["--version"], { input: "" }).error) return true;
+  console.error(`Skipping ${solver}, which is not on the PATH: docs/performance.md says where to get it.`);
+  return false;
+}
+
 function chooseHeats(flags: Flags): Heat[] {
   const models = flags.sets.flatMap((set) => references(set).map((reference) => ({ ...reference, set })));
   const chosen = models.filter((model) => isChosen(flags, model));
   const missing = flags.models?.find((name) => !chosen.some((model) => model.name === name));
   if (missing) program.error(`No model named ${missing} is in the chosen sets and rows.`);
-  const hasCbc = !spawnSync("cbc", ["-quit"]).error;
-  if (!hasCbc && flags.solvers.includes("cbc")) console.error("Skipping CBC: install Debian's coinor-cbc to race it.");
-  const solvers = flags.solvers.filter(
-    (solver) => (solver !== "cbc" || hasCbc) && (solver !== "release" || flags.release),
-  );
+  const solvers = flags.solvers.filter((solver) => (solver === "release" ? flags.release : isInstalled(solver)));
   return chosen.flatMap(({ path, ...course }) => solvers.map((solver) => ({ solver, course, path })));
 }
 

@@ -2,7 +2,7 @@ import type { Line } from "./launch.ts";
 import { type Sighting, shortfall } from "./measures.ts";
 import type { Course, Outcome } from "./record.ts";
 
-/** Reads what `--json --events` prints, which the HiGHS peer imitates. */
+/** Reads what `--json --events` prints. */
 export function readEvents(lines: readonly Line[]): Outcome & { readonly values?: Record<string, number> } {
   const sightings: Sighting[] = [];
   for (const { seconds, text } of lines) {
@@ -67,4 +67,58 @@ export function readCbcLog(lines: readonly Line[], course: Course): Outcome {
     sightings,
     verdict: { seconds: ending.seconds, status, objective: final, bound: bound ? Number(bound) : null },
   };
+}
+
+/** How a native peer's log tells of solutions, and of its verdict. Each pattern's first group is what is wanted. */
+interface LogForm {
+  readonly solution: RegExp;
+  readonly status: RegExp;
+  readonly objective: RegExp;
+  readonly bound: RegExp;
+  readonly optimal: RegExp;
+}
+
+const SIGNED = String.raw`([-+]?\d[\d.]*(?:e[-+]?\d+)?)`;
+const LOG_FORMS: Record<"highs" | "scip", LogForm> = {
+  highs: {
+    // After the share of the tree that is explored come the bound and the best solution.
+    solution: new RegExp(String.raw`^ [ A-Za-z] .*? [\d.]+% +\S+ +${SIGNED} `),
+    status: /^(?: {2}Status +|Model status +: )(.+)/,
+    objective: new RegExp(`^(?: {2}Primal bound +|Objective value +: +)${SIGNED}`),
+    bound: new RegExp(`^ {2}Dual bound +${SIGNED}`),
+    optimal: /^Optimal/,
+  },
+  scip: {
+    // The table ends with the dual bound, the primal bound, the gap and the share that is complete.
+    solution: new RegExp(String.raw`(?:s\|.*\| *(?=\S+ *(?:\|[^|]*){2}$)|seconds, objective value )${SIGNED}`),
+    status: /^SCIP Status +: .*\[(.+)\]/,
+    objective: new RegExp(`^Primal Bound +: ${SIGNED}`),
+    bound: new RegExp(`^Dual Bound +: ${SIGNED}`),
+    optimal: /^(?:optimal solution found|gap limit reached)/,
+  },
+};
+/** SCIP prints 1e+20 for "no solution". */
+const NO_SOLUTION = 1e20;
+
+/** Reads the log of native HiGHS or SCIP. */
+export function readPeerLog(peer: keyof typeof LOG_FORMS, lines: readonly Line[]): Outcome {
+  const form = LOG_FORMS[peer];
+  const numbers = (pattern: RegExp): Sighting[] =>
+    lines
+      .map(({ seconds, text }) => ({ seconds, objective: Number(pattern.exec(text)?.[1]) }))
+      .filter(({ objective }) => Math.abs(objective) < NO_SOLUTION);
+  const ending = lines.find(({ text }) => form.status.test(text));
+  const said = (ending && form.status.exec(ending.text)?.[1]) ?? "";
+  const isOptimal = form.optimal.test(said);
+  const announced = numbers(form.solution);
+  // HiGHS prints the objective of an unfinished LP too, whose point need not be feasible.
+  const final = isOptimal || announced.length > 0 ? numbers(form.objective).at(-1) : undefined;
+  const sightings = [...announced, ...(final ? [final] : [])].filter(
+    ({ objective }, index, all) => index === 0 || objective !== all[index - 1].objective,
+  );
+  if (!ending) return { sightings };
+  const unproved = final ? "feasible" : "no-solution";
+  const status = isOptimal ? "optimal" : /^infeasible$/i.test(said) ? "infeasible" : unproved;
+  const bound = numbers(form.bound).at(-1)?.objective ?? null;
+  return { sightings, verdict: { seconds: ending.seconds, status, objective: final?.objective ?? null, bound } };
 }

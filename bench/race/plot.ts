@@ -9,6 +9,7 @@ const PENS: Record<Solver, string> = {
   superbasic: 'stroke="#2f81f7" stroke-width="3"',
   release: 'stroke="#8250df" stroke-width="2" stroke-dasharray="10 3 2 3"',
   highs: 'stroke="#d9730d" stroke-width="2" stroke-dasharray="7 4"',
+  scip: 'stroke="#cf3f7b" stroke-width="2" stroke-dasharray="14 4"',
   cbc: 'stroke="#1a9e77" stroke-width="2" stroke-dasharray="2 3"',
 };
 const INK = "#7d8590";

@@ -1,15 +1,19 @@
 import { readFileSync } from "node:fs";
 import type { Goal, Sighting } from "./measures.ts";
 
-export const RACE_VERSION = 1;
+export const RACE_VERSION = 2;
 export const SOLVER_NAMES = {
   superbasic: "Superbasic",
   release: "Earlier release",
   highs: "HiGHS",
+  scip: "SCIP",
   cbc: "CBC",
 } as const;
 export type Solver = keyof typeof SOLVER_NAMES;
 export const SOLVERS = Object.keys(SOLVER_NAMES) as Solver[];
+
+/** The other solvers, by the names of their programs. */
+export const PEERS: readonly Solver[] = ["highs", "scip", "cbc"];
 
 /** A model of the race. */
 export interface Course extends Goal {

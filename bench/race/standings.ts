@@ -1,5 +1,5 @@
 import { gapAt, INTEGRAL_SHIFT, primalIntegral, shiftedGeometricMean, TIME_SHIFT } from "./measures.ts";
-import type { Run } from "./record.ts";
+import { PEERS, type Run, type Solver } from "./record.ts";
 
 export interface Standing {
   readonly models: number;
@@ -49,27 +49,36 @@ export interface Target {
   readonly met: boolean;
 }
 
+/** Our figures as multiples of release 221785c's on `miplib2017`, and of the best peer's proofs on `collection`. */
+const AIMS = { integral: 0.65, longIntegral: 0.75, first: 0.55, unsolved: 0.6, proofs: 1.2 };
+const LONG_SECONDS = 60;
+
 /** The targets on one set's runs. Those that need an absent peer are left out. */
 export function targetsOf(runs: readonly Run[], limit: number): Target[] {
-  const [ourRuns, highsRuns, cbcRuns, releaseRuns] = ["superbasic", "highs", "cbc", "release"].map((solver) =>
-    runs.filter((run) => run.solver === solver),
-  );
+  const runsOf = (solver: Solver): Run[] => runs.filter((run) => run.solver === solver);
+  const ourRuns = runsOf("superbasic");
   if (ourRuns.length === 0) return [];
-  const [ours, highs, cbc, release] = [ourRuns, highsRuns, cbcRuns, releaseRuns].map((some) => standingOf(some, limit));
+  const ours = standingOf(ourRuns, limit);
+  const release = standingOf(runsOf("release"), limit);
+  const peers = PEERS.map((peer) => standingOf(runsOf(peer), limit)).filter(({ models }) => models > 0);
+  const { set } = ourRuns[0].course;
   const targets: Target[] = [];
   const add = (name: string, measured: number, relation: Target["relation"], needed: number): void => {
     targets.push({ name, measured, relation, needed, met: relation === "≤" ? measured <= needed : measured >= needed });
   };
-  if (release.models > 0) add("integral over the earlier release's", ours.integral / release.integral, "≤", 1);
-  if (cbc.models > 0) add("integral over CBC's", ours.integral / cbc.integral, "≤", 1);
-  if (highs.models > 0) {
-    add("integral over HiGHS's", ours.integral / highs.integral, "≤", 0.4);
-    add("time to the first solution over HiGHS's", ours.firstSeconds / highs.firstSeconds, "≤", 1 / 3);
-    add("within 1%, against HiGHS", ours.withinOnePercent, "≥", highs.withinOnePercent);
-    add("proved, against 90% of HiGHS", ours.proved, "≥", (9 * highs.proved) / 10);
+  if (release.models > 0) {
+    const most = set !== "miplib2017" ? 1 : limit >= LONG_SECONDS ? AIMS.longIntegral : AIMS.integral;
+    add("integral over the earlier release's", ours.integral / release.integral, "≤", most);
   }
-  if (highs.models + cbc.models > 0) {
-    add("solved, against the better peer", ours.solved, "≥", Math.max(highs.solved, cbc.solved));
+  if (release.models > 0 && set === "miplib2017" && limit < LONG_SECONDS) {
+    add("first solution's time over the earlier release's", ours.firstSeconds / release.firstSeconds, "≤", AIMS.first);
+    add("left without a solution", ours.models - ours.solved, "≤", AIMS.unsolved * (release.models - release.solved));
+  }
+  if (peers.length > 0) {
+    add("integral over the best peer's", ours.integral / Math.min(...peers.map((peer) => peer.integral)), "≤", 1);
+    add("solved, against the best peer", ours.solved, "≥", Math.max(...peers.map((peer) => peer.solved)));
+    if (set === "collection")
+      add("proved", ours.proved, "≥", AIMS.proofs * Math.max(...peers.map((peer) => peer.proved)));
   }
   add("failed checks and contradictions", ourRuns.flatMap((run) => run.faults).length, "≤", 0);
   add("longest overrun, s", Math.max(0, ...ourRuns.map((run) => run.seconds - limit)), "≤", 1);

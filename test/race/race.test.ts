@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { contradictions } from "../../bench/race/audit.ts";
 import { primalGap, primalIntegral, shiftedGeometricMean } from "../../bench/race/measures.ts";
-import { readCbcLog, readEvents } from "../../bench/race/outputs.ts";
+import { readCbcLog, readEvents, readPeerLog } from "../../bench/race/outputs.ts";
 import { plotRace } from "../../bench/race/plot.ts";
 import { renderRace } from "../../bench/race/report.ts";
 import { standingOf, targetsOf } from "../../bench/race/standings.ts";
@@ -84,6 +84,42 @@ describe("outputs", () => {
     });
   });
 
+  it("reads the table and the report of HiGHS", () => {
+    const log = lines(
+      "         0       0         0   0.00%   76.8     inf                  inf        0      0      2       178     0.2s",
+      " L       0       0         0   0.00%   77.4     120.5               35.74%     5410     31    132       840     5.5s",
+      "         0       0         0   0.00%   77.5     120.5               35.74%       16      0      0      3311     6.4s",
+      " T      54      10        16  14.20%   77.5     100                 22.53%     2190     16   1085     36921    13.4s",
+      "  Status            Optimal",
+      "  Primal bound      100",
+      "  Dual bound        99.999",
+    );
+    expect(readPeerLog("highs", log)).toEqual({
+      sightings: seen([2, 120.5], [4, 100]),
+      verdict: verdict("optimal", 100, 99.999, 5),
+    });
+  });
+
+  it("gives HiGHS no solution for an LP that it did not finish", () => {
+    const log = lines("Model status        : Time limit reached", "Objective value     :  5.5e+01");
+    expect(readPeerLog("highs", log)).toEqual({ sightings: [], verdict: verdict("no-solution", null, null, 1) });
+  });
+
+  it("reads the table and the report of SCIP", () => {
+    const log = lines(
+      "  0.1s|     1 |     0 |   409 |     - |  5721k |   0 | 7.649866e+01 |      --      |    Inf | unknown",
+      "feasible solution found by trivial heuristic after 0.1 seconds, objective value 5.000000e+02",
+      "o 0.1s|     1 |     0 |  1044 |     - |feaspump|   0 | 7.650000e+01 | 1.200000e+02 |  57.05%| unknown",
+      "SCIP Status        : solving was interrupted [time limit reached]",
+      "Primal Bound       : +1.20000000000000e+02 (3 solutions)",
+      "Dual Bound         : +8.00000000000000e+01",
+    );
+    expect(readPeerLog("scip", log)).toEqual({
+      sightings: seen([2, 500], [3, 120]),
+      verdict: verdict("feasible", 120, 80, 4),
+    });
+  });
+
   it("drops a value that CBC cannot have had", () => {
     const log = lines("Cbc0038I Solution found of 20", "Cbc0038I Solution found of 130");
     expect(readCbcLog(log, course)).toEqual({ sightings: seen([2, 130]) });
@@ -118,7 +154,7 @@ describe("report", () => {
 
   it("says which targets are missed", () => {
     const missed = targetsOf(runs, 10).filter((target) => !target.met);
-    expect(missed.map((target) => target.name)).toEqual(["integral over CBC's", "longest overrun, s"]);
+    expect(missed.map((target) => target.name)).toEqual(["integral over the best peer's", "longest overrun, s"]);
   });
 
   it("labels borrowed runs, and lists strategies and losses", () => {
