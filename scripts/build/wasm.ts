@@ -12,6 +12,7 @@ const SHARED = "--runtime stub --enable threads --sharedMemory --maximumMemory 6
 /** Each module's own flags. The stub runtime never frees, and the minimal one does when the module asks. */
 const MODULES: Record<string, string> = {
   kernel: SHARED,
+  "first-order": `${SHARED} --enable simd`,
   presolve: "--runtime minimal",
   mps: "--runtime stub --enable simd",
 };

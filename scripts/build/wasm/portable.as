@@ -6,14 +6,16 @@ export function copy<T>(to: T, from: T): void {
   memory.copy(changetype<usize>(to), changetype<usize>(from), (from.length as usize) * sizeof<valueof<T>>());
 }
 
-// WebAssembly's own minimum and maximum are slow, for the sake of NaN and the sign of zero.
+// WebAssembly's own minimum and maximum are slow, for the sake of NaN and the sign of zero. With SIMD these need no branch.
 @global @inline
 function lesser(a: f64, b: f64): f64 {
+  if (ASC_FEATURE_SIMD) return f64x2.extract_lane(f64x2.pmin(f64x2.splat(b), f64x2.splat(a)), 0);
   return a < b ? a : b;
 }
 
 @global @inline
 function greater(a: f64, b: f64): f64 {
+  if (ASC_FEATURE_SIMD) return f64x2.extract_lane(f64x2.pmax(f64x2.splat(b), f64x2.splat(a)), 0);
   return a > b ? a : b;
 }
 

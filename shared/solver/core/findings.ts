@@ -28,6 +28,17 @@ export interface Root {
   readonly reducedCosts: Float64Array;
 }
 
+/** A point near an optimum of the linear relaxation. It is a guide, and proves nothing. */
+export interface Approximate {
+  /** Within their bounds, but the rows may be missed. */
+  readonly values: Float64Array;
+  readonly duals: Float64Array;
+  readonly reducedCosts: Float64Array;
+  readonly objective: number;
+  /** The largest relative error: in the rows, in the reduced costs' signs, or between the primal and dual objective. */
+  readonly error: number;
+}
+
 /** A point of a nonlinear relaxation. Without `basic`, the basis is that of the logical variables. */
 export interface Start {
   readonly values: Float64Array;
@@ -54,6 +65,8 @@ export interface News {
 export interface Relaxed {
   readonly milliseconds: number;
   readonly basis?: Uint8Array;
+  /** The nearest point so far, while a slow relaxation has no optimum. Each better one is a new object. */
+  readonly approximate?: Approximate;
   /** Of a nonlinear objective, with whether that is shown to be convex. */
   readonly start?: Start & { readonly convex: boolean };
 }

@@ -21,6 +21,10 @@ export enum Work {
   Multiply,
   /** HiGHS's iterations, each times the size of its problem. */
   Highs,
+  /** Entries that WebAssembly reads in order, with no branch. */
+  Stream,
+  /** Multiplications in dense blocks. */
+  Dense,
   Kinds,
 }
 

@@ -3,7 +3,7 @@ import type { Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
 import type { Context, Recipe, Subsolver } from "../core/subsolver.ts";
 import { addCuts } from "../cuts/cuts.ts";
-import { rootOf } from "../lp/root-lp.ts";
+import { rootOf } from "../lp/root/entrant.ts";
 import { Simplex } from "../lp/simplex/simplex.ts";
 import { presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
