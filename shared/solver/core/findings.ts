@@ -67,6 +67,6 @@ export interface Relaxed {
   readonly basis?: Uint8Array;
   /** The nearest point so far, while a slow relaxation has no optimum. Each better one is a new object. */
   readonly approximate?: Approximate;
-  /** Of a nonlinear objective, with whether that is shown to be convex. */
-  readonly start?: Start & { readonly convex: boolean };
+  /** Of a nonlinear objective, with whether that is shown to be convex, and whether the descent was put off. */
+  readonly start?: Start & { readonly convex: boolean; readonly isRough?: boolean };
 }

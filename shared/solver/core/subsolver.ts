@@ -31,6 +31,8 @@ export interface Portfolio {
   open(store: Store, lineUp: SmallLineUp): Search;
   /** All of the method `auto`, from presolve on, until the store stops. */
   solve(store: Store): void;
+  /** The same, as a search that can be left and taken up again. */
+  begin(store: Store): Search;
 }
 
 /** What the subsolvers of one search are handed. */

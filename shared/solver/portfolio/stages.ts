@@ -3,7 +3,7 @@ import { now } from "../core/clock.ts";
 import type { News } from "../core/findings.ts";
 import { createProblem, type ProblemData } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
-import type { Portfolio, Recipe } from "../core/subsolver.ts";
+import type { Portfolio, Recipe, Search } from "../core/subsolver.ts";
 import { advance, type MayLoad } from "../lp/highs.ts";
 import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
@@ -43,6 +43,7 @@ export interface Extras {
 export const portfolio: Portfolio = {
   open: (store, lineUp) => new Scheduler(store, LINE_UPS[lineUp], portfolio),
   solve,
+  begin,
 };
 
 function lineUpOf({ nonlinear, integers, rules, settings }: Store, isOwn: boolean): readonly Recipe[] {
@@ -113,7 +114,19 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
 }
 
 /** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a nonlinear job loads beforehand. */
+function begin(store: Store): Search {
+  const work = (function* (): MayLoad<boolean> {
+    const relaxed = yield* relax(store);
+    return store.stopped() || (yield* integerize(store, relaxed));
+  })();
+  return {
+    run(done) {
+      const step = advance(work, done);
+      return step.done ? step.value === true : step.value === "pause";
+    },
+  };
+}
+
 export function solve(store: Store): void {
-  const relaxed = advance(relax(store));
-  if (relaxed.done && !store.stopped()) advance(integerize(store, relaxed.value));
+  begin(store).run();
 }

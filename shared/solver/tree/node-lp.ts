@@ -12,8 +12,8 @@ const NODE_CALLS = 3;
 
 /** The linear relaxation under a stack of decisions, on the kernel. */
 export class NodeLp extends Node {
-  readonly simplex: Simplex;
-  readonly values: Float64Array;
+  simplex: Simplex;
+  values: Float64Array;
   private readonly columnValues: Float64Array;
 
   constructor(simplex: Simplex, store: Store, interrupted: () => boolean) {
@@ -22,6 +22,20 @@ export class NodeLp extends Node {
     this.simplex = simplex;
     this.values = simplex.tableau.value;
     this.columnValues = new Float64Array(this.problem.columns);
+  }
+
+  /** Goes on with another LP of the same columns, such as one with more cuts, and releases the last. */
+  protected replace(simplex: Simplex): void {
+    const { lower, upper } = this.domain;
+    simplex.interrupted = this.simplex.interrupted;
+    this.simplex.release();
+    this.simplex = simplex;
+    this.values = simplex.tableau.value;
+    for (const j of this.integers) {
+      if (lower[j] !== simplex.problem.lower[j] || upper[j] !== simplex.problem.upper[j]) {
+        simplex.setBounds(j, lower[j], upper[j]);
+      }
+    }
   }
 
   objective(): number {
