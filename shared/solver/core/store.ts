@@ -56,6 +56,8 @@ export interface Upstream {
   raiseBound?(bound: number): void;
   runAway?(box?: Box): void;
   walked?(relaxation: number, steps: readonly Step[]): void;
+  /** Where the problem is another's, presolved: that one's store, and each column's number there. */
+  readonly origin?: { readonly store: Store; readonly columns: Int32Array };
 }
 
 /** Whether an objective is better than a solution's by more than rounding error. */

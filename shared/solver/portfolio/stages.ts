@@ -38,6 +38,13 @@ export interface Extras {
   readonly recipes?: readonly Recipe[];
   /** Ends the second stage early. */
   readonly done?: () => boolean;
+  /** For a search that others share, or that a later invocation carries on. */
+  readonly crew?: {
+    /** Hears of the problem as soon as it is presolved. */
+    presolved(handover: Handover): void;
+    /** This worker's part of the line-up of `auto`. */
+    lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[];
+  };
 }
 
 export const portfolio: Portfolio = {
@@ -90,7 +97,13 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   const store = presolved ? presolvedStore(whole, presolved) : whole;
   const limit = isSmall ? SMALL_MILLISECONDS : lineUp === LINE_UPS.auto ? RELAX_MILLISECONDS : Infinity;
   const done = within(limit, () => store.relaxedAt < Infinity);
-  yield* search(store, isSmall ? LINE_UPS.smallOpening : lineUp, extras, done);
+  const crew = lineUp === LINE_UPS.auto ? extras.crew : undefined;
+  crew?.presolved(handoverOf(store, presolved));
+  yield* search(store, isSmall ? LINE_UPS.smallOpening : (crew?.lineUp(store, lineUp) ?? lineUp), extras, done);
+  return handoverOf(store, presolved);
+}
+
+function handoverOf(store: Store, presolved: Presolved | undefined): Handover {
   const progress = { news: store.news(), began: store.began, lastImproved: store.lastImproved };
   if (!presolved) return progress;
   const { columns: _columns, rows: _rows, byRow: _byRow, ...data } = presolved.problem;
@@ -110,7 +123,8 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
     const late = presolveStore(whole, "full", extras);
     if (late) store = presolvedStore(whole, late);
   }
-  return yield* search(store, [...lineUp, ...(extras.recipes ?? [])], extras, extras.done);
+  const recipes = [...lineUp, ...(extras.recipes ?? [])];
+  return yield* search(store, extras.crew?.lineUp(store, recipes) ?? recipes, extras, extras.done);
 }
 
 /** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a nonlinear job loads beforehand. */

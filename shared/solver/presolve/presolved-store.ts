@@ -22,6 +22,7 @@ export function presolvedStore(parent: Store, presolved: Presolved): Store {
   });
   return partStore(parent, presolved, {
     raiseBound: (bound) => parent.raiseBound(bound),
+    origin: { store: parent, columns: presolved.map.columns },
     runAway: () => parent.runAway(),
     walked: (relaxation, steps) => parent.upstream.walked?.(relaxation, steps.map(named)),
   });

@@ -48,18 +48,18 @@ const NEAR_AGES = 3;
 const NARROW_GAP = 0.005;
 
 /** Cuts, then branch-and-bound on the kernel: for the bound, the proof, and the solutions on the way. */
-class BranchAndCut implements Subsolver {
+export class BranchAndCut implements Subsolver {
   readonly name = "tree";
   /** The context's store, or after a restart that of the problem reduced further. */
   private store: Store;
   private simplex: Simplex | undefined = undefined;
   private cutTurns = 0;
-  private tree: Tree | undefined = undefined;
+  tree: Tree | undefined = undefined;
   /** The tree's root, for fixing by reduced cost as the cutoff falls. */
   private root: Root | undefined = undefined;
   private uncut: Root | undefined = undefined;
   private cutoff = Infinity;
-  private finished = false;
+  finished = false;
   private hurried = true;
   private treeMilliseconds = 0.5;
 
@@ -94,7 +94,7 @@ class BranchAndCut implements Subsolver {
     }
     const { tree } = this;
     if (!tree) this.prepare();
-    else if (!this.restartIfWorthIt(tree)) {
+    else if (tree.given < Infinity || !this.restartIfWorthIt(tree)) {
       const began = now();
       this.finished = tree.advance();
       this.treeMilliseconds += now() - began;

@@ -50,6 +50,8 @@ export class Tree {
   nodes = 0;
   /** The share of the tree that is done. */
   closed = 0.5;
+  /** The least bound of a node that was left to another worker. */
+  given = Infinity;
 
   private readonly branching: Branching;
   private readonly open = new OpenNodes();
@@ -89,7 +91,21 @@ export class Tree {
   /** No wanted solution is better. */
   bound(): number {
     if (this.node.exhausted) return this.dropped;
-    return this.plunge.reduce((least, next) => Math.min(least, next.least), Math.min(this.dropped, this.open.least()));
+    const waiting = Math.min(this.dropped, this.given, this.open.least());
+    return this.plunge.reduce((least, next) => Math.min(least, next.least), waiting);
+  }
+
+  /** A best wanted solution, if better than `dropped`, lies in one of these nodes or in one that was given away. */
+  remainder(): { nodes: TreeNode[]; dropped: number } {
+    return { nodes: this.node.exhausted ? [] : [...this.plunge, ...this.open.items], dropped: this.dropped };
+  }
+
+  /** Leaves these open nodes to another worker. */
+  giveAway(nodes: ReadonlySet<TreeNode>): void {
+    for (const next of [...this.open.items.splice(0), ...this.plunge.splice(0)]) {
+      if (nodes.has(next)) this.given = Math.min(this.given, next.least);
+      else this.open.push(next);
+    }
   }
 
   private close(done: TreeNode): void {
