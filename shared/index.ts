@@ -8,6 +8,7 @@ import type { Model } from "./model/model.ts";
 import { describe, isThenable } from "./model/objects/describe.ts";
 import { type ModelObject, modelJson, solutionJson } from "./model/objects/documents.ts";
 import { contentsOf, readyModel } from "./model/objects/input.ts";
+import { readPlain } from "./model/objects/plain.ts";
 import { readModel } from "./model/read.ts";
 import { readScenarios } from "./model/scenarios/read.ts";
 import { type ScenarioLine, writeScenarios } from "./model/scenarios/write.ts";
@@ -15,8 +16,15 @@ import { writeModel } from "./model/write.ts";
 import type { Proof } from "./report/proof.ts";
 import { judgeSolution } from "./report/verdict.ts";
 import { solveAll } from "./scenarios/solve.ts";
-import type { Progress, Result } from "./solver/index.ts";
-import { type Controls, errorResult, type OptionsInput, parseOptions, solveSmallHere } from "./solver/index.ts";
+import type { Options, Progress, Result } from "./solver/index.ts";
+import {
+  type Controls,
+  errorResult,
+  type OptionsInput,
+  parseOptions,
+  SMALL_ENTRIES,
+  solveSmallHere,
+} from "./solver/index.ts";
 
 export { createModel } from "./model/algebra/create-model.ts";
 export { sum } from "./model/algebra/sum.ts";
@@ -80,6 +88,8 @@ function bytesOf(input: unknown, what: string, jsonOf: (object: object, what: st
   return Buffer.from(jsonOf(input, what));
 }
 
+const DEFAULTS = Object.freeze(parseOptions({}));
+
 const PATH_HINT = "Pass the file's contents, not its path: readFileSync(path).";
 
 function looksLikePath(input: unknown): boolean {
@@ -103,32 +113,32 @@ function plain<Given extends object>(options: Given): Given {
   throw new TypeError(`The options must be a plain object, not ${describe(options)}.`);
 }
 
-/** A file, or an object's JSON, is left for the solver to read. */
-function inputOf(model: ModelInput, start: SolutionInput | undefined) {
-  const ready = readyModel(model);
-  const task = {
-    ...(ready ? { model: ready.model } : { bytes: bytesOf(model, "model", modelJson) }),
-    start: start === undefined ? undefined : bytesOf(start, "start", solutionJson),
-  };
+/** A file, or a larger object's JSON, is left for the solver to read. */
+function taskOf(given: ModelInput, name: string, options: Options, solution: SolutionInput | undefined) {
+  const small = readPlain(given, SMALL_ENTRIES);
+  const ready = small ? { model: small, warnings: [] } : readyModel(given);
+  const source = ready?.model ?? bytesOf(given, "model", modelJson);
+  const start = solution === undefined ? undefined : bytesOf(solution, "start", solutionJson);
+  const task = "cost" in source ? { name, options, start, model: source } : { name, options, start, bytes: source };
   return { task, warnings: ready?.warnings ?? [] };
 }
 
 /**
- * Solves a model, in a worker thread unless it is over in a moment. A model that cannot be read gives a result with the status `invalid`, and an
- * aborted solve gives the best solution so far. Rejects with an `OptionsError` for a bad option.
+ * Solves a model, in a worker thread unless it is over in a moment. A model that cannot be read gives a result with the
+ * status `invalid`, and an aborted solve gives the best solution so far. Rejects with an `OptionsError` for a bad option.
  */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
   const { name = "model", start, signal, onProgress, ...rest } = plain(options);
-  const settings = { name, options: parseOptions(rest) };
-  let input: ReturnType<typeof inputOf>;
+  const settings = Object.keys(rest).length === 0 ? DEFAULTS : parseOptions(rest);
+  let input: ReturnType<typeof taskOf>;
   try {
-    input = inputOf(model, start);
+    input = taskOf(model, name, settings, start);
   } catch (error) {
     if (error instanceof ModelError) return errorResult(name, "invalid", error.toJSON());
     throw error;
   }
-  const solved = await solveSmallHere({ ...input.task, ...settings }, { signal, onProgress });
-  const result = { ...solved, warnings: [...input.warnings, ...solved.warnings] };
+  const result = await solveSmallHere(input.task, { signal, onProgress });
+  result.warnings = input.warnings.concat(result.warnings);
   return result.error && looksLikePath(model) ? { ...result, error: { ...result.error, hint: PATH_HINT } } : result;
 }
 

@@ -30,6 +30,27 @@ const withoutNewBuffer: Plugin = {
   },
 };
 
+/** Each takes milliseconds to load, and a short solve may need none of them. */
+const SLOW_BUILTINS = /^node:(worker_threads|zlib|crypto)$/;
+
+/** Loads such a module only when one of its exports is read. `load` gives the code that loads it. */
+export function lazyBuiltins(load = (name: string) => `require("${name}")`): Plugin {
+  return {
+    name: "lazy-builtins",
+    setup(build) {
+      build.onResolve({ filter: SLOW_BUILTINS }, ({ path, namespace }) =>
+        namespace === "lazy" ? { external: true } : { path, namespace: "lazy", sideEffects: false },
+      );
+      build.onLoad({ filter: /./, namespace: "lazy" }, async ({ path }) => {
+        const getters = Object.keys((await import(path)).default).map(
+          (key) => `get ${key}() { return load().${key}; }`,
+        );
+        return { contents: `const load = () => ${load(path)}; module.exports = { ${getters.join(", ")} };` };
+      });
+    },
+  };
+}
+
 export const SOLVER_FOLDER = "dist/solver";
 
 /** Each binary is shipped once, as a part of the solver, and is loaded when it is first used. */

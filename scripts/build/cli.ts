@@ -1,8 +1,7 @@
 import { chmodSync } from "node:fs";
-import threads from "node:worker_threads";
 import type { Plugin } from "esbuild";
 import { bundleOf, COMMANDS, SCENARIOS_BUNDLE } from "../../cli/registry.ts";
-import { bundle } from "./bundle.ts";
+import { bundle, lazyBuiltins } from "./bundle.ts";
 import { bundleAsText } from "./text.ts";
 
 /** Commander loads `child_process`, and with it the network modules, for a feature that we do not use. */
@@ -13,18 +12,6 @@ const commanderWithoutChildProcess: Plugin = {
       /[\\/]commander[\\/]/.test(importer) ? { path, namespace: "unused" } : undefined,
     );
     build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
-  },
-};
-
-/** A short solve starts no thread, so their module is loaded only when one of its exports is read. */
-const lazyThreads: Plugin = {
-  name: "lazy-threads",
-  setup(build) {
-    build.onResolve({ filter: /^node:worker_threads$/ }, ({ path }) => ({ path, namespace: "lazy" }));
-    build.onLoad({ filter: /./, namespace: "lazy" }, () => {
-      const getters = Object.keys(threads).map((name) => `get ${name}() { return require("worker_threads").${name}; }`);
-      return { contents: `module.exports = { ${getters.join(", ")} };` };
-    });
   },
 };
 
@@ -53,7 +40,7 @@ function buildCommands(name: string): Promise<void> {
   return (name === "solve" ? bundleAsText : bundle)({
     stdin: { contents, resolveDir: "cli", loader: "ts" },
     outfile: `dist/command-${name}.cjs`,
-    plugins: [commanderWithoutChildProcess, ...(name === "solve" ? [withoutScenarios, lazyThreads] : [])],
+    plugins: [commanderWithoutChildProcess, ...(name === "solve" ? [withoutScenarios, lazyBuiltins()] : [])],
   });
 }
 

@@ -1,17 +1,22 @@
 // dist/lib/: what `import` and `require` get from the package, with its types.
 import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, relative } from "node:path";
 import { promisify } from "node:util";
 import type { Plugin } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };
-import { bundle, SOLVER_FOLDER } from "./bundle.ts";
+import { bundle, lazyBuiltins, SOLVER_FOLDER } from "./bundle.ts";
 
 const ENTRIES = { index: "shared/index.ts", client: "shared/client/index.ts", cdk: "infra/index.ts" };
 const TYPES = "dist/lib/types";
 
-/** Names every part of the solver in a `require`, so that a user's bundler takes them along. */
+const BODY = "superbasic.cjs";
+
+/**
+ * Names every part of the solver in a `require`, so that a user's bundler takes them along. A library that is still in
+ * its own file takes them from their folder, which has the code cache too.
+ */
 const carriedParts: Plugin = {
   name: "carried-parts",
   setup(build) {
@@ -19,12 +24,18 @@ const carriedParts: Plugin = {
       const getters = readdirSync(SOLVER_FOLDER)
         .filter((file) => file.endsWith(".cjs"))
         .map((file) => `get "${file}"() { return require("#part/${file.replace(".cjs", "")}"); }`);
-      return { contents: `export const locateParts = () => ({ ${getters.join(", ")} });` };
+      const contents = `
+        import { existsSync } from "node:fs";
+        const folder = typeof __filename === "string" && __filename.replace(/lib[\\\\/]${BODY}$/, "solver");
+        export const locateParts = () => folder && existsSync(folder + "/core.cjs") ? folder : { ${getters.join(", ")} };`;
+      return { contents };
     });
   },
 };
 
 /** In a user's ESM bundle there is no `require`. Node has had the other way since 20.16. */
+const builtin = (name: string) => `process.getBuiltinModule?.("${name}") ?? require("${name}")`;
+
 const builtinsWithoutRequire: Plugin = {
   name: "builtins-without-require",
   setup(build) {
@@ -33,7 +44,7 @@ const builtinsWithoutRequire: Plugin = {
       return { path: path.replace(/^(node:)?/, "node:"), namespace: "builtin", sideEffects: false };
     });
     build.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule?.("${path}") ?? require("${path}");`,
+      contents: `module.exports = ${builtin(path)};`,
     }));
   },
 };
@@ -71,6 +82,14 @@ async function emitTypes(): Promise<void> {
   trimTypes();
 }
 
+/** For an `import`, Node searches a CommonJS file's whole text for its exports. So the entry is a file that only names them. */
+function splitEntry(entry: string): void {
+  const names = /0&&\(module\.exports=\{([^}]+)\}\)/.exec(readFileSync(entry, "utf8"))?.[1];
+  if (!names) throw new Error(`The exports of ${entry} were not found.`);
+  renameSync(entry, `dist/lib/${BODY}`);
+  writeFileSync(entry, `const { ${names} } = require("./${BODY}");\nmodule.exports = { ${names} };\n`);
+}
+
 /**
  * The AWS SDK is bundled like the rest: its packages take each other by open ranges, so as a dependency it would bring
  * in releases that no longer run on Node 20, however we bounded it.
@@ -86,8 +105,9 @@ export async function build(): Promise<void> {
       minifyWhitespace: true,
       // Names are kept for stack traces, except in the client, where nearly all are the SDK's.
       minifyIdentifiers: name === "client",
-      plugins: [carriedParts, builtinsWithoutRequire],
+      plugins: [carriedParts, ...(name === "index" ? [lazyBuiltins(builtin)] : []), builtinsWithoutRequire],
     }),
   );
   await Promise.all([...bundles, emitTypes()]);
+  splitEntry("dist/lib/index.cjs");
 }

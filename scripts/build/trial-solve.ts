@@ -1,4 +1,4 @@
-// Runs the built command on an example, and stores the code that V8 compiled for it.
+// Runs the built command on examples, and stores the code that V8 compiled for them.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -10,10 +10,15 @@ import { readModel } from "../../shared/model/read.ts";
 import { writeModel } from "../../shared/model/write.ts";
 import { saveCache } from "../../shared/solver/runtime/code-cache.ts";
 
-const EXAMPLE = "examples/depots.lp";
+const EXAMPLES = ["examples/depots.lp", "examples/production.lp"];
+/** Units of work, after which each trial has been through all that the first moments of a solve use. */
+const WORK = "0.1";
 const folder = mkdtempSync(join(tmpdir(), "superbasic-build-"));
-const model = join(folder, "trial.mps.gz");
-writeFileSync(model, gzipSync(writeModel(readModel(readFileSync(EXAMPLE)).model, "mps")));
+const models = EXAMPLES.map((example, k) => {
+  const path = join(folder, `${k}.mps.gz`);
+  writeFileSync(path, gzipSync(writeModel(readModel(readFileSync(example)).model, "mps")));
+  return path;
+});
 
 // A cache is read under the default flags, so it has to be written under them.
 v8.setFlagsFromString = () => {};
@@ -26,6 +31,5 @@ vm.Script = class extends vm.Script {
 };
 process.on("exit", () => rmSync(folder, { recursive: true }));
 
-// The gap ends the trial once it has been through all that the first moments of a solve use.
-process.argv.splice(2, Infinity, "solve", model, "--events", "--json", "--gap", "0.05");
+process.argv.splice(2, Infinity, "solve", ...models, "--events", "--json", "--work-limit", WORK);
 createRequire(import.meta.url)(resolve("dist/superbasic.cjs"));

@@ -5,7 +5,7 @@ import type { Model } from "./model.ts";
 import { NOWHERE, type Source } from "./text/source.ts";
 
 /** With rows held to 1e-6 and sixteen digits to work with, a wider spread leaves no digit to spare. */
-const RISKY_MATRIX_SPREAD = 1e9;
+export const RISKY_MATRIX_SPREAD = 1e9;
 /** Costs are only added up, so they may spread further. */
 const RISKY_COST_SPREAD = 1e12;
 

@@ -28,6 +28,6 @@ export {
   startSolve,
 } from "./runtime/run.ts";
 /** @internal */
-export { solveSmallHere } from "./runtime/small.ts";
+export { SMALL_ENTRIES, solveSmallHere } from "./runtime/small.ts";
 /** @internal */
 export { warmSolver } from "./runtime/threads.ts";

@@ -21,6 +21,10 @@ test("small models start no thread, and the event loop turns between them", asyn
   const started = vi.fn();
   process.on("worker", started);
   onTestFinished(() => void process.off("worker", started));
+  // Each try seems to take longer than tries may follow each other for.
+  let nanoseconds = process.hrtime.bigint();
+  const clock = vi.spyOn(process.hrtime, "bigint").mockImplementation(() => (nanoseconds += 6_000_000n));
+  onTestFinished(() => clock.mockRestore());
   const order: string[] = [];
   const solved = async () => {
     expect(await solve(BAKERY)).toMatchObject({ status: "optimal", objective: 102.25 });

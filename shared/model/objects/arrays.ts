@@ -18,7 +18,7 @@ export function hasArrays(input: unknown): input is Model {
   return typeof input === "object" && input !== null && "cost" in input && ArrayBuffer.isView(input.cost);
 }
 
-/** The model as a reader would give it, and with a reader's warnings. What was passed is left as it is. */
+/** The model as a reader would give it, and with a reader's warnings. It shares no array with what was passed. */
 export function admitModel(given: Model, hasSafeNames = false): { model: Model; warnings: Warning[] } {
   const columns = given.cost.length;
   const rows = typed(given.rowLower, "Float64Array", "rowLower").length;
@@ -32,15 +32,19 @@ export function admitModel(given: Model, hasSafeNames = false): { model: Model; 
   need(flag < 0, "0 or 1", given.integer[flag], `integer[${flag}]`);
   const { name, sense, objectiveName, offset, integer, quadratic, smooth } = given;
   const model: Model = {
-    ...{ name, sense, objectiveName, offset, integer },
-    cost: coefficients(given.cost, "cost", columns),
+    ...{ name, sense, objectiveName, offset },
+    integer: new Uint8Array(integer),
+    cost: coefficients(given.cost, "cost", columns).slice(),
     lower: bounds(given.lower, "lower", columns),
     upper: bounds(given.upper, "upper", columns),
     rowLower: bounds(given.rowLower, "rowLower", rows),
     rowUpper: bounds(given.rowUpper, "rowUpper", rows),
     matrix: sparse(given.matrix, "matrix", rows, columns),
-    columnNames: hasSafeNames ? given.columnNames : names(given.columnNames, "columnNames", "variables", columns),
-    rowNames: hasSafeNames ? given.rowNames : names(given.rowNames, "rowNames", "constraints", rows),
+    columnNames: (hasSafeNames
+      ? given.columnNames
+      : names(given.columnNames, "columnNames", "variables", columns)
+    ).slice(),
+    rowNames: (hasSafeNames ? given.rowNames : names(given.rowNames, "rowNames", "constraints", rows)).slice(),
     semi: [...new Set(list(given.semi, "semi", (column, at) => index(column, at, columns)))].sort((a, b) => a - b),
     sets: list(given.sets, "sets", (set, at) => orderedSet(set, at, columns)),
     indicators: list(given.indicators, "indicators", (indicator, at) => {

@@ -14,10 +14,12 @@ import { takeApart } from "../reformulate/formulation.ts";
 import { betterUnits, inUnits } from "../reformulate/units.ts";
 import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
 import { Shift } from "./shift.ts";
+import { searchTiny, solveTinyLp } from "./tiny.ts";
 import { linkInUnits, newsInUnits } from "./units-link.ts";
 import { reportVerdict } from "./verdict.ts";
 
 export { reclaimKernels } from "../lp/simplex/instance.ts";
+export { solveTinyLp };
 
 function read({ source }: Job, link: Link): Model {
   if ("model" in source) return source.model;
@@ -36,6 +38,8 @@ function endingOf({ store }: Gate, { stop }: Shift, goesOn: boolean): Ending {
 
 function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   const { source, options, worker, last } = job;
+  const reports = host.cancelled() ? undefined : solveTinyLp(asRead, job);
+  if (reports) return reports.forEach((report) => void host.report(report));
   const units = betterUnits(asRead);
   const model = units ? inUnits(asRead, units) : asRead;
   const link = units ? linkInUnits(host, units) : host;
@@ -57,7 +61,8 @@ function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   let plan = "plan" in source ? source.plan : undefined;
   let gate = begin(plan ? "integerize" : "relax", job.units, units ? newsInUnits(job.news, units) : job.news);
   if (!plan) {
-    plan = yield* relaxModel(gate, shift.record, source.start);
+    searchTiny(gate, job, shift.record);
+    if (!gate.store.ending) plan = yield* relaxModel(gate, shift.record, source.start);
     const { solutions, bound } = gate.store.news();
     const goesOn = !gate.store.ending && (!shift.stop || (shift.stop === "stopped" && !last));
     shift.flush();

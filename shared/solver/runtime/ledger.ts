@@ -335,7 +335,7 @@ export class Ledger {
 
   private withValues(outline: Result, values?: Float64Array): Result {
     const { model } = this;
-    if (!model || !values || outline.objective === null) return { ...outline, values: {} };
-    return { ...outline, values: byName(model.columnNames, (j) => values[j]) };
+    outline.values = model && values && outline.objective !== null ? byName(model.columnNames, (j) => values[j]) : {};
+    return outline;
   }
 }

@@ -12,26 +12,46 @@ import { type Core, compileCore } from "./parts.ts";
 import { type Controls, type ModelTask, type RelaxTask, startSolve } from "./run.ts";
 
 /** Up to these sizes, no step between two looks at the clock takes long. */
-const SMALL = { bytes: 2 ** 14, entries: 1000 };
+const SMALL_BYTES = 2 ** 14;
+export const SMALL_ENTRIES = 1000;
 /** How long a try may keep the caller's event loop waiting. The first also has to compile the solver. */
 const TRY_MILLISECONDS = { first: 150, later: 50 };
+/** Tries follow each other for this long before the event loop has a turn, which costs as much as a tiny solve. */
+const RUN_MILLISECONDS = 5;
+
+interface Tried {
+  readonly ledger: Ledger;
+  readonly reports: readonly Report[];
+  /** The job, if a thread has to do it again. */
+  readonly unfinished: Job | undefined;
+}
 
 let core: Core | undefined;
-/** Tries take turns, with a turn of the event loop between them. */
+let hasTried = false;
+/** Tries take turns. */
 let queue: Promise<unknown> = Promise.resolve();
+/** When the event loop last had a turn from them. */
+let yielded = -Infinity;
 
 function isSmall(task: RelaxTask | ModelTask): boolean {
-  if ((task.start?.length ?? 0) > SMALL.bytes) return false;
+  if ((task.start?.length ?? 0) > SMALL_BYTES) return false;
   // A packed file may hold a model of any size.
-  if ("bytes" in task) return task.bytes.length <= SMALL.bytes && isUtf8(task.bytes);
+  if ("bytes" in task) return task.bytes.length <= SMALL_BYTES && isUtf8(task.bytes);
   const { cost, rowLower, matrix, quadratic, smooth } = task.model;
-  return !quadratic && !smooth && cost.length + rowLower.length + matrix.index.length <= SMALL.entries;
+  return !quadratic && !smooth && cost.length + rowLower.length + matrix.index.length <= SMALL_ENTRIES;
 }
 
 /** Loading HiGHS takes too long for this thread, so a job that needs it is left to another. */
-function attempt(job: Job, report: (heard: Report) => void): Promise<Report[] | undefined> {
-  const milliseconds = core ? TRY_MILLISECONDS.later : TRY_MILLISECONDS.first;
+function loadCore(): Core {
   core ??= compileCore(locateParts(), "read", createRequire(process.execPath), "highs-glue.cjs")();
+  core.reclaimKernels();
+  return core;
+}
+
+async function attempt(ledger: Ledger, job: Job): Promise<Tried> {
+  const milliseconds = hasTried ? TRY_MILLISECONDS.later : TRY_MILLISECONDS.first;
+  hasTried = true;
+  const solver = loadCore();
   const halfWay = sharedClock() + milliseconds / 2;
   let used: NodeJS.CpuUsage | undefined;
   function late(): boolean {
@@ -40,31 +60,47 @@ function attempt(job: Job, report: (heard: Report) => void): Promise<Report[] | 
     used ??= process.cpuUsage();
     return process.cpuUsage(used).user / 1000 > milliseconds / 2;
   }
-  core.reclaimKernels();
-  return tryHere(core, job, { report, late });
+  const findings: Report[] = [];
+  const rest = await tryHere(solver, job, { report: (heard) => findings.push(heard), late });
+  return { ledger, reports: findings.concat(rest ?? []), unfinished: rest ? undefined : job };
 }
 
-/** `startSolve`, for the library. The outcome is the same in either thread. */
-export async function solveSmallHere(task: RelaxTask | ModelTask, controls: Controls): Promise<Result> {
-  if (task.options.workers > 1 || !isSmall(task)) return startSolve(task, controls).done;
-  // The caller may change its arrays as soon as this returns.
-  const own = {
-    ...task,
-    ...("bytes" in task ? { bytes: Buffer.from(task.bytes) } : { model: structuredClone(task.model) }),
-  };
-  own.start &&= Buffer.from(own.start);
-  const { signal } = controls;
-  const findings: Report[] = [];
-  const turn = queue.then(async () => {
-    await setImmediate();
-    const ledger = new Ledger(own, controls);
-    const job = ledger.job(own);
-    return { ledger, job, rest: signal?.aborted ? undefined : await attempt(job, (heard) => findings.push(heard)) };
-  });
-  queue = turn.catch(() => {});
-  const { ledger, job, rest } = await turn;
-  for (const report of [...findings, ...(rest ?? [])]) ledger.apply(report);
-  if (!rest) return host(ledger, [job], signal).done;
+function tryNow(task: RelaxTask | ModelTask, controls: Controls): Tried | Promise<Tried> {
+  const ledger = new Ledger(task, controls);
+  const job = ledger.job(task);
+  if (controls.signal?.aborted) return { ledger, reports: [], unfinished: job };
+  const reports = "model" in task && loadCore().solveTinyLp(task.model, job);
+  return reports ? { ledger, reports, unfinished: undefined } : attempt(ledger, job);
+}
+
+async function letLoopTurn(): Promise<void> {
+  await setImmediate();
+  yielded = sharedClock();
+}
+
+function tryInTurn(task: RelaxTask | ModelTask, controls: Controls): Tried | Promise<Tried> {
+  if (sharedClock() < yielded + RUN_MILLISECONDS) return tryNow(task, controls);
+  return letLoopTurn().then(() => tryNow(task, controls));
+}
+
+function conclude({ ledger, reports, unfinished }: Tried, signal?: AbortSignal): Result | Promise<Result> {
+  reports.forEach(ledger.apply, ledger);
+  if (unfinished) return host(ledger, [unfinished], signal).done;
   if (signal?.aborted) ledger.cancel();
   return ledger.result();
+}
+
+/** The caller may change its bytes as soon as it has the promise. */
+function withOwnBytes(task: RelaxTask | ModelTask): RelaxTask | ModelTask {
+  const own = "bytes" in task ? { ...task, bytes: Buffer.from(task.bytes) } : task;
+  return own.start ? { ...own, start: Buffer.from(own.start) } : own;
+}
+
+/** `startSolve`, for the library. The outcome is the same in either thread. A task's `model` must not change. */
+export function solveSmallHere(task: RelaxTask | ModelTask, controls: Controls): Promise<Result> {
+  if (task.options.workers > 1 || !isSmall(task)) return startSolve(task, controls).done;
+  const own = withOwnBytes(task);
+  const turn = queue.then(() => tryInTurn(own, controls));
+  queue = turn.catch(() => {});
+  return turn.then((tried) => conclude(tried, controls.signal));
 }

@@ -38,6 +38,8 @@ export interface Settlement {
   readonly warning?: string;
 }
 
+const isBoxed = ({ lower, upper }: Model): boolean => !lower.includes(-Infinity) && !upper.includes(Infinity);
+
 /** Looks for whichever certificate a continuous model has, beginning with the likeliest. */
 function certifyContinuous(attempt: Attempt, evidence: Evidence, claim: Claim, convex: boolean): void {
   const { model } = evidence;
@@ -61,7 +63,7 @@ export function* settle(model: Model, claim: Claim, stopped: () => boolean): May
     return { status: ending, best, bound, certificate, warning };
   };
   if (!continuous && evidence.best && status !== "unbounded") {
-    if (status === "optimal" && model.matrix.value.length <= RAY_CHECK_NONZEROS) {
+    if (status === "optimal" && model.matrix.value.length <= RAY_CHECK_NONZEROS && !isBoxed(model)) {
       new Attempt(evidence, claim.units ?? sameUnits(model), { stopped, withHighs: false }).ray(evidence.best.values);
     }
     return outcome(evidence.status() ?? (status === "optimal" ? status : "unproved"));
