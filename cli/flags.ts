@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { OPTION_LIST, type Options, OptionsError, optionsFromText } from "../shared/solver/index.ts";
 import { UsageError } from "./exit.ts";
 
-export type SolveFlags = { readonly [Name in keyof Options]?: string | boolean } & {
+export type SolveFlags = { readonly [Name in keyof Options]?: string | boolean | readonly string[] } & {
   readonly start?: string;
   readonly scenarios?: string;
 };
@@ -15,12 +15,17 @@ export interface OutputFlags {
   readonly out?: readonly string[];
 }
 
+function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 /** Adds a flag for each option in the schema. */
 export function addOptionFlags(command: Command, showDefaults = true): Command {
   command.optionsGroup("Solving:");
   for (const { flag, kind, choices, description, default: fallback } of OPTION_LIST) {
     const help = showDefaults && fallback !== undefined ? `${description} (default: ${fallback})` : description;
     if (kind === "boolean") command.option(`--${flag}`, description);
+    else if (kind === "names") command.option(`--${flag} <${kind}>`, help, repeated);
     else command.option(`--${flag} <${choices?.join("|") ?? kind}>`, help);
   }
   return command.optionsGroup("Options:");
@@ -50,7 +55,7 @@ export function addOutputFlags(command: Command): Command {
     .option(
       "-o, --out <file>",
       "Also write a .html report, or a .json, .sol or .csv file. Repeatable. {model} stands for the model's name",
-      (file: string, earlier: string[] = []) => [...earlier, file],
+      repeated,
     )
     .option("--json", "Print one JSON result a line and nothing else")
     .option("--events", "Also print a JSON line as each better solution is found")

@@ -7,6 +7,7 @@ const SOLVER = "shared/solver/";
 const LAYERS = [
   "index.ts",
   "runtime",
+  "questions",
   "explain",
   "portfolio",
   "heuristics",

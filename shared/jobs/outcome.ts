@@ -1,4 +1,6 @@
 // Results as the service handles them: made with no solver, cut to a summary, and merged between invocations.
+import { isApart } from "../model/differences.ts";
+import { differencesOf } from "../report/differences.ts";
 import { asScenario } from "../scenarios/results.ts";
 import type { Result } from "../solver/index.ts";
 import { emptyResult, relativeGap } from "../solver/index.ts";
@@ -56,6 +58,19 @@ function mergeHistories<Point extends { seconds: number }>(points: Point[], scor
   return merged;
 }
 
+/** A search's plans as the alternatives to one that another search has found meanwhile. */
+function alternativesTo(best: Result, { objective, values, alternatives = [] }: Result): Result["alternatives"] {
+  const isOvertaken = objective !== null && isApart(objective, best.objective ?? objective);
+  return [...(isOvertaken ? [{ objective, values, proved: false }] : []), ...alternatives]
+    .map((plan) => ({
+      ...plan,
+      proved: plan.proved && !isOvertaken,
+      changes: differencesOf(best.values, plan.values).map(({ name, from = 0, to = 0 }) => ({ name, from, to })),
+    }))
+    .filter(({ changes }) => changes.length > 0)
+    .slice(0, alternatives.length);
+}
+
 /** The offered result's ending, with the better solution and the tighter bound of the two. */
 export function mergeResults(stored: Result | undefined, offered: Result): Result {
   if (!stored) return offered;
@@ -66,7 +81,9 @@ export function mergeResults(stored: Result | undefined, offered: Result): Resul
   }
 
   const storedSaysMore = offered.sense === null || (stored.rows && !offered.rows);
-  const holder = isBetter(stored, offered) || (storedSaysMore && !isBetter(offered, stored)) ? stored : offered;
+  const storedWins = isBetter(stored, offered) || (storedSaysMore && !isBetter(offered, stored));
+  // A final plan may have given up some of its first objective for the sake of the others.
+  const holder = storedWins && !(offered.objectives && isFinal(offered)) ? stored : offered;
   const { objective } = holder;
   const sign = holder.sense === "maximize" ? -1 : 1;
   const known = [stored.bound, offered.bound].filter((value) => value !== null).map((value) => sign * value);
@@ -79,6 +96,7 @@ export function mergeResults(stored: Result | undefined, offered: Result): Resul
   const most = (name: keyof Result["work"]) => Math.max(stored.work[name] ?? 0, offered.work[name] ?? 0);
   return {
     ...holder,
+    ...(holder === stored && offered.alternatives && { alternatives: alternativesTo(stored, offered) }),
     job: offered.job,
     status: open && objective !== null ? "feasible" : offered.status,
     stop: disproved ? "error" : offered.stop,

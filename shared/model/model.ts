@@ -26,6 +26,19 @@ export type Expression =
   | { readonly op: "quotient" | "power"; readonly args: readonly [Expression, Expression] }
   | { readonly op: "exp" | "log" | "sqrt"; readonly args: readonly [Expression] };
 
+/** One of several linear objectives, in the model's sense: a negative `weight` turns it round. */
+export interface Objective {
+  readonly name: string;
+  /** The highest is solved first. Equal ones are blended by weight. */
+  readonly priority: number;
+  readonly weight: number;
+  /** How far it may worsen for the sake of lower priorities: the larger of this share of its value, and that amount. */
+  readonly tolerance: number;
+  readonly absoluteTolerance: number;
+  readonly offset: number;
+  readonly cost: Float64Array;
+}
+
 /**
  * A model as its file states it: optimise `offset + cost·x + ½ xᵀ quadratic x + smooth(x)` subject to
  * `rowLower ≤ matrix x ≤ rowUpper` and `lower ≤ x ≤ upper`. A missing bound is ±Infinity.
@@ -53,6 +66,8 @@ export interface Model {
   /** Symmetric, with both triangles stored. */
   readonly quadratic?: SparseMatrix;
   readonly smooth?: Expression;
+  /** Where there are several. `offset` and `cost` are then the blend of those with the highest priority. */
+  readonly objectives?: readonly Objective[];
 }
 
 export function isLinear(model: Model): boolean {

@@ -1,6 +1,7 @@
 // How one result, B, differs from another, A.
+import { isApart } from "../model/differences.ts";
 import type { Result } from "../solver/index.ts";
-import { formatGrouped, NOISE } from "./numbers.ts";
+import { formatGrouped } from "./numbers.ts";
 import { hasSolution } from "./outcome.ts";
 
 export interface Difference {
@@ -19,12 +20,6 @@ export function differencesOf(a: Result["values"], b: Result["values"]): Differe
   return [...new Set([...before.keys(), ...after.keys()])]
     .map((name) => ({ name, from: before.get(name), to: after.get(name) }))
     .filter(({ from = 0, to = 0 }) => isApart(from, to));
-}
-
-/** Whole numbers carry no rounding, however large they are. */
-function isApart(a: number, b: number): boolean {
-  const exact = Number.isInteger(a) && Number.isInteger(b);
-  return Math.abs(a - b) > (exact ? 0 : NOISE * Math.max(Math.abs(a), Math.abs(b), 1));
 }
 
 export function describeDifference(a: Result, b: Result): string {

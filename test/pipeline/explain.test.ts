@@ -65,12 +65,19 @@ test("a conflict is written in the user's names", async () => {
   expect(conflict.members.map(({ text }) => text)).toContain("dough >= 0");
 });
 
+const PARITY = ["c: 2 x + 2 y = 3", "c: 2 x + 2 y = 3"];
+
 test.each([
   ["crossed bounds", "c: x + y >= 1\nBounds\n 3 <= x <= 2", "linear", ["x >= 3", "x <= 2"]],
   ["no whole number", "c: x + y >= 1\nBounds\n 0.2 <= x <= 0.8\nGeneral\n x", "integrality", ["x >= 0.2", "x <= 0.8"]],
-  ["parity", "c: 2 x + 2 y = 3\nGeneral\n x y", "integrality", []],
-  ["a set", "a: x >= 1\n b: y >= 1\nGeneral\n x\nSOS\n s: S1:: x:1 y:2", "special-constraints", []],
-  ["parity beside a set", "c: 2 x + 2 y = 3\nGeneral\n x y\nSOS\n s: S1:: x:1 y:2", "integrality", []],
+  ["parity", "c: 2 x + 2 y = 3\nGeneral\n x y", "integrality", PARITY],
+  [
+    "a set",
+    "a: x >= 1\n b: y >= 1\nGeneral\n x\nSOS\n s: S1:: x:1 y:2",
+    "special-constraints",
+    ["a: x >= 1", "b: y >= 1"],
+  ],
+  ["parity beside a set", "c: 2 x + 2 y = 3\nGeneral\n x y\nSOS\n s: S1:: x:1 y:2", "integrality", PARITY],
 ])("names the cause for %s", async (_, rest, cause, texts) => {
   const { status, conflict } = await solveText(`Minimize\n x + y\nSubject To\n ${rest}\nEnd`);
   expect([status, conflict.cause, conflict.members.map(({ text }) => text)]).toEqual(["infeasible", cause, texts]);

@@ -3,6 +3,8 @@ import * as v from "valibot";
 
 /** Each worker holds a copy of the model and of HiGHS, so more than this is a mistake on any machine. */
 const MAX_WORKERS = 256;
+/** Each solution takes a search of its own. */
+const MAX_SOLUTIONS = 1000;
 
 /** The one declaration of the options, for flags, JSON and object metadata. */
 export const OptionsSchema = v.strictObject({
@@ -49,6 +51,26 @@ export const OptionsSchema = v.strictObject({
     v.pipe(v.number(), v.safeInteger(), v.minValue(0), v.description("Seed of the search's random choices")),
     0,
   ),
+  // These have no default here, so that a stack of an earlier release takes a request that does not use them.
+  repair: v.optional(
+    v.pipe(v.boolean(), v.description("If the model is infeasible, find the least change that makes it feasible")),
+  ),
+  keep: v.optional(
+    v.pipe(
+      v.union([v.string(), v.array(v.string())]),
+      v.description("Rows and variables that a repair must leave alone, between commas. * is a wildcard"),
+    ),
+  ),
+  solutions: v.optional(
+    v.pipe(
+      v.number(),
+      v.integer(),
+      v.minValue(1),
+      v.maxValue(MAX_SOLUTIONS),
+      v.description("Give this many of the best solutions, which differ in their integers"),
+    ),
+  ),
+  ranging: v.optional(v.pipe(v.boolean(), v.description("Say how far each cost and side can move"))),
 });
 
 export type Options = v.InferOutput<typeof OptionsSchema>;
@@ -63,7 +85,7 @@ export interface OptionInfo {
   readonly name: keyof Options;
   /** The name as a flag or as object metadata. */
   readonly flag: string;
-  readonly kind: "number" | "boolean" | "choice";
+  readonly kind: "number" | "boolean" | "choice" | "names";
   readonly choices?: readonly string[];
   readonly description: string;
   readonly default?: number | boolean | string;
@@ -74,12 +96,15 @@ export const OPTION_LIST: readonly OptionInfo[] = Object.entries(OptionsSchema.e
   return {
     name: name as keyof Options,
     flag: name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
-    kind: wrapped.type === "picklist" ? "choice" : wrapped.type,
+    kind: wrapped.type === "picklist" ? "choice" : wrapped.type === "union" ? "names" : wrapped.type,
     choices: wrapped.type === "picklist" ? wrapped.options : undefined,
     description: v.getDescription(wrapped) ?? "",
     default: schema.default,
   };
 });
+
+/** A flag that is repeated gives a list. */
+type Typed = string | boolean | readonly string[];
 
 type Spelling = "name" | "flag";
 
@@ -117,6 +142,7 @@ function unknownOption(key: string, spelling: Spelling): OptionsError {
 function requirement(option: OptionInfo, issue: v.InferIssue<typeof OptionsSchema>): string {
   if (option.choices) return option.choices.join(" or ");
   if (option.kind === "boolean") return "true or false";
+  if (option.kind === "names") return "a name or a list of names";
   if (issue.type === "gt_value") return `more than ${issue.requirement}`;
   if (issue.type === "min_value") return `at least ${issue.requirement}`;
   if (issue.type === "max_value") return `at most ${issue.requirement}`;
@@ -143,8 +169,8 @@ export function parseOptions(json: unknown): Options {
 }
 
 /** Text that does not convert is left as it is, for the schema to refuse. */
-function fromText(option: OptionInfo, value: string | boolean): unknown {
-  if (typeof value !== "string") return value;
+function fromText(option: OptionInfo, value: Typed): unknown {
+  if (typeof value !== "string" || option.kind === "names") return value;
   const text = value.trim().toLowerCase();
   if (option.kind === "boolean") return BOOLEANS.get(text) ?? value;
   if (option.kind === "choice") return text;
@@ -152,7 +178,7 @@ function fromText(option: OptionInfo, value: string | boolean): unknown {
 }
 
 /** Options as people type them, under names such as `time-limit` or `timeLimit`. */
-export function optionsFromText(flags: Readonly<Record<string, string | boolean | undefined>>): Options {
+export function optionsFromText(flags: Readonly<Record<string, Typed | undefined>>): Options {
   const input: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(flags)) {
     const option = optionNamed(key);
@@ -162,13 +188,20 @@ export function optionsFromText(flags: Readonly<Record<string, string | boolean 
   return validate(input, "flag");
 }
 
+/** Other tools have keys such as `solution`, so a near miss of these counts only with a value that would fit. */
+const EVERYDAY_WORDS: readonly OptionInfo["name"][] = ["repair", "keep", "solutions", "ranging"];
+
 /**
  * Whether a metadata key is one of ours, perhaps mistyped. One letter turns a short name into a word that another
  * tool may use (`map`, `feed`), so there only swapped, doubled and dropped doubled letters count, and plurals.
  */
-function meantForUs(key: string): boolean {
+function meantForUs(key: string, value: string): boolean {
   const typed = letters(key);
-  const name = letters(nearestOption(key).name);
+  const option = nearestOption(key);
+  const name = letters(option.name);
+  if (typed !== name && EVERYDAY_WORDS.includes(option.name)) {
+    if (option.kind === "names" || typeof fromText(option, value) !== option.kind) return false;
+  }
   const alphabet = (word: string) => [...new Set(word.replace(/s$/, ""))].sort().join("");
   const edits = distance(typed, name);
   return edits <= Math.floor(name.length / 3) - 1 || (edits <= 2 && alphabet(typed) === alphabet(name));
@@ -176,5 +209,7 @@ function meantForUs(key: string): boolean {
 
 /** Options from an S3 object's metadata. Other tools' keys are ignored. */
 export function optionsFromMetadata(metadata: Readonly<Record<string, string>> | undefined): Options {
-  return optionsFromText(Object.fromEntries(Object.entries(metadata ?? {}).filter(([key]) => meantForUs(key))));
+  return optionsFromText(
+    Object.fromEntries(Object.entries(metadata ?? {}).filter(([key, value]) => meantForUs(key, value))),
+  );
 }

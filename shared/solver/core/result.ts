@@ -26,6 +26,18 @@ export interface RowResult {
   dual?: number;
 }
 
+const sideOfModel = { kind: v.picklist(["row", "bound"]), name: v.string(), side: v.picklist(["lower", "upper"]) };
+/** Of a model that has several, in its order, each with no weight. */
+const objectives = v.optional(v.array(v.object({ name: v.string(), value: v.number() })));
+const plan = { objective: v.number(), objectives, values: byName<number>() };
+
+/** How far a number of the model can move before the basis changes. Null is no limit. */
+export interface Range {
+  value: number;
+  lower: number | null;
+  upper: number | null;
+}
+
 /** The one declaration of a result. Objectives and bounds are in the model's own sense. */
 export const ResultSchema = v.object({
   version: v.literal(RESULT_VERSION),
@@ -38,6 +50,7 @@ export const ResultSchema = v.object({
   stop: v.picklist(["proved", "time-limit", "work-limit", "first", "local-optimum", "cancelled", "error", "running"]),
   sense: v.nullable(v.picklist(["minimize", "maximize"])),
   objective: numberOrNull,
+  objectives,
   bound: numberOrNull,
   gap: numberOrNull,
   /** Seconds of reading and solving. */
@@ -77,15 +90,44 @@ export const ResultSchema = v.object({
       irreducible: v.boolean(),
       members: v.array(
         v.object({
-          kind: v.picklist(["row", "bound"]),
-          name: v.string(),
-          side: v.picklist(["lower", "upper"]),
+          ...sideOfModel,
           value: v.number(),
           /** The member as a modeller would write it. */
           text: v.string(),
         }),
       ),
+      /** The variables that have to be whole for the members to conflict. */
+      integers: v.optional(v.array(v.string())),
     }),
+  ),
+  /** The least change that makes an infeasible model feasible, and the best plan under it. */
+  repair: v.optional(
+    v.object({
+      changes: v.array(v.object({ ...sideOfModel, from: v.number(), to: v.number() })),
+      /** The sum of the changes, each divided by the size of its side, or by 1 if that is more. */
+      total: v.number(),
+      /** Whether no change has a smaller total. */
+      proved: v.boolean(),
+      /** Of the changed model. */
+      status: v.picklist(["optimal", "feasible", "unbounded"]),
+      ...plan,
+    }),
+  ),
+  /** The next best solutions that differ in their integers, the best first. */
+  alternatives: v.optional(
+    v.array(
+      v.object({
+        ...plan,
+        /** Whether no solution is better, but for those before it. */
+        proved: v.boolean(),
+        /** From the first solution. */
+        changes: v.array(v.object({ name: v.string(), from: v.number(), to: v.number() })),
+      }),
+    ),
+  ),
+  /** In the LP of the duals: the costs of the continuous variables, and the nearer side of each row. */
+  ranging: v.optional(
+    v.object({ costs: byName<Range>(), sides: byName<Range & { side: "lower" | "upper" | "both" }>() }),
   ),
   /** For an unbounded model, the variables that run away, each with its rate. */
   ray: v.optional(byName<number>()),

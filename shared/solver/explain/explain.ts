@@ -78,7 +78,10 @@ function explainInfeasible(gate: Gate, certificate: Certificate | undefined, lat
     return { cause: "linear", irreducible, members: described(members) };
   }
   const narrow = firstCrossed(parts.base.lower, parts.base.upper);
-  if (narrow >= 0) return { cause: "integrality", irreducible: true, members: described([2 * narrow, 2 * narrow + 1]) };
+  if (narrow >= 0) {
+    const members = described([2 * narrow, 2 * narrow + 1]);
+    return { cause: "integrality", irreducible: true, members, integers: [model.columnNames[narrow]] };
+  }
   const hasIntegers = model.integer.includes(1);
   const hasSpecial = model.semi.length + model.sets.length + model.indicators.length > 0;
   const special = hasIntegers && hasSpecial ? feasibleWithoutSpecial(gate, relaxation, late) : hasSpecial;

@@ -20,6 +20,11 @@ function leftSide({ columnNames }: Model, { byRow }: Problem, row: number): stri
   return end - first > TERM_LIMIT ? `${text} + … (${end - first - TERM_LIMIT} more)` : text;
 }
 
+function conditionOf({ indicators, columnNames }: Model, row: number): string {
+  const indicator = indicators.find((each) => each.row === row);
+  return indicator ? `${columnNames[indicator.column]} = ${indicator.value} -> ` : "";
+}
+
 function describe(model: Model, problem: Problem, member: Member): Described {
   const variable = member >> 1;
   const row = variable - problem.columns;
@@ -27,7 +32,9 @@ function describe(model: Model, problem: Problem, member: Member): Described {
   const value = sideOf(problem, member) + 0;
   const relation = value === sideOf(problem, member ^ 1) ? "=" : member & 1 ? "<=" : ">=";
   const name = row < 0 ? model.columnNames[variable] : model.rowNames[row];
-  const text = `${row < 0 ? name : `${name}: ${leftSide(model, problem, row)}`} ${relation} ${value}`;
+  const stated = row < 0 ? name : `${name}: ${conditionOf(model, row)}${leftSide(model, problem, row)}`;
+  const mayBeZero = row < 0 && (member & 1 ? value < 0 : value > 0) && model.semi.includes(variable);
+  const text = `${stated} ${relation} ${value}${mayBeZero ? ` or ${name} = 0` : ""}`;
   // JSON has no infinity.
   const finite = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
   return { kind: row < 0 ? "bound" : "row", name, side, value: finite, text };

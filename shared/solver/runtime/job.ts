@@ -12,6 +12,7 @@ import { Gate } from "../portfolio/gate.ts";
 import { integerizeModel, relaxModel } from "../portfolio/search.ts";
 import { takeApart } from "../reformulate/formulation.ts";
 import { betterUnits, inUnits } from "../reformulate/units.ts";
+import { searchAndFollowUp } from "./follow-up.ts";
 import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
 import { Shift } from "./shift.ts";
 import { searchTiny, solveTinyLp } from "./tiny.ts";
@@ -94,7 +95,7 @@ export async function runJob(job: Job, link: Link): Promise<void> {
   try {
     const model = guard(() => read(job, link));
     link.proceed?.();
-    await perform(solve(model, job, link), guard, link.pauses);
+    await perform(searchAndFollowUp(solve, model, job, link), guard, link.pauses);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     link.report({ kind: "invalid", error: error.toJSON() });

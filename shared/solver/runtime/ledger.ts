@@ -17,6 +17,7 @@ import { describeCertificate } from "../explain/certify/describe.ts";
 import type { Explanation } from "../explain/explain.ts";
 import { describeRows } from "../explain/rows.ts";
 import type { Plan } from "../portfolio/search.ts";
+import { type Answers, objectivesAt, withAnswers } from "../questions/answers.ts";
 import { type Ending, type Job, type Report, type Source, sharedClock } from "./messages.ts";
 import type { Controls, RelaxTask } from "./run.ts";
 import type { Snapshot } from "./snapshot.ts";
@@ -64,6 +65,8 @@ export class Ledger {
   private summary: Result;
   private ending: Ending = "stopped";
   private explanation: Explanation = {};
+  /** Those of the first worker to have any, unless another is first to complete its own. */
+  private answered?: { readonly answers: Answers; readonly worker: number };
   private certificate?: Certificate;
   private interruption?: "cancelled" | "error";
   private handedOver = false;
@@ -182,6 +185,12 @@ export class Ledger {
         if (report.ending === "unbounded" || (!this.proved() && this.ending !== "work-limit"))
           this.ending = report.ending;
         break;
+      case "answers": {
+        const { answered = report } = this;
+        if (answered.answers.complete && answered !== report) break;
+        if (answered.worker === report.worker || report.answers.complete) this.answered = report;
+        break;
+      }
       case "explanation": {
         const { duals } = report.explanation;
         if (!duals || duals.objective === this.best?.objective) this.explanation = report.explanation;
@@ -224,6 +233,12 @@ export class Ledger {
 
   /** The result once every solver has ended. */
   result(): Result {
+    const { model, task, answered, interruption } = this;
+    const searched = this.searched();
+    return model ? withAnswers(searched, model, task.options, answered?.answers ?? {}, interruption) : searched;
+  }
+
+  private searched(): Result {
     const { model, best } = this;
     const { conflict, duals } = this.explanation;
     const fitting = duals?.objective === best?.objective ? duals : undefined;
@@ -335,7 +350,8 @@ export class Ledger {
 
   private withValues(outline: Result, values?: Float64Array): Result {
     const { model } = this;
-    outline.values = model && values && outline.objective !== null ? byName(model.columnNames, (j) => values[j]) : {};
+    outline.values = model && values && outline.objective !== null ? byName(model.columnNames, (j) => values[j]) : ;
+    if (model?.objectives && values && outline.objective !== null) Object.assign(outline, objectivesAt(model, values));
     return outline;
   }
 }

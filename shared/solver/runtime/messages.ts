@@ -5,6 +5,7 @@ import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { Explanation } from "../explain/explain.ts";
 import type { Plan } from "../portfolio/search.ts";
+import type { Answers } from "../questions/answers.ts";
 
 // What passes between a host and the solver, which may be in another thread. Objectives and bounds are in the
 // minimising sense, and values are those of the model's columns.
@@ -47,7 +48,9 @@ export type Report =
   | { readonly kind: "work"; readonly work: Result["work"]; readonly subsolvers: NonNullable<Result["subsolvers"]> }
   | { readonly kind: "plan"; readonly plan?: Plan }
   | { readonly kind: "ending"; readonly ending: Ending }
-  | { readonly kind: "explanation"; readonly explanation: Explanation };
+  | { readonly kind: "explanation"; readonly explanation: Explanation }
+  /** All that one worker has found out since its search. */
+  | { readonly kind: "answers"; readonly answers: Answers; readonly worker: number };
 
 /** The solver's line to its host. */
 export interface Link {
@@ -55,6 +58,8 @@ export interface Link {
   /** News of the model from elsewhere, if any has come since the last call. It is called very often. */
   poll(): News | undefined;
   cancelled(): boolean;
+  /** Ends the search as that limit would, but leaves time for its explanation. */
+  enough?(): "work-limit" | "stopped" | undefined;
   /** Called once the model is read, for a host that has something to do before the search. */
   proceed?(): void;
   /** Runs each synchronous stretch of the job, for a host that has no other way to end an overrun. */

@@ -67,6 +67,7 @@ export class Shift implements Client {
     if (time >= this.nextReport) this.flush();
     if (workLimit !== undefined && now() >= 1000 * workLimit) this.stop = "work-limit";
     else if (time >= this.deadline || this.link.cancelled()) this.stop = "stopped";
+    else this.stop = this.link.enough?.();
     return this.stop !== undefined;
   }
 

@@ -47,5 +47,6 @@ export function linkInUnits(link: Link, units: Units): Link {
       return news && newsInUnits(news, units);
     },
     cancelled: () => link.cancelled(),
+    enough: link.enough,
   };
 }
