@@ -28,8 +28,8 @@ export function levelsOf(objectives: readonly Objective[]): Level[] {
 }
 
 /** Whether the model's own objective is only the first of several levels. */
-export function hasPriorities({ objectives = [] }: Model): boolean {
-  return prioritiesOf(objectives).length > 1;
+export function hasPriorities({ objectives }: Model): boolean {
+  return objectives !== undefined && prioritiesOf(objectives).length > 1;
 }
 
 /** The objective whose name and sense the model takes: the first of those with the highest priority. */

@@ -52,6 +52,11 @@ export function isAsGood(vertex: number, best: number): boolean {
   return Math.abs(vertex - best) <= SAME_OBJECTIVE * Math.max(1, Math.abs(best));
 }
 
+/** Whether a job wants more than its search gives. */
+export function asksMore(model: Model, { repair, ranging, solutions = 1 }: Options): boolean {
+  return repair === true || ranging === true || solutions > 1 || hasPriorities(model);
+}
+
 export function objectivesAt({ objectives }: Model, values: Float64Array): Pick<Result, "objectives"> {
   return objectives
     ? { objectives: objectives.map((each) => ({ name: each.name, value: valueAt(each, values) })) }
@@ -143,11 +148,12 @@ function withPriorities(result: Result, model: Model, told: Answers["priorities"
 export function withAnswers(
   searched: Result,
   model: Model,
-  { first, solutions = 1, repair: wantsRepair, ranging }: Options,
+  options: Options,
   answers: Answers,
   interruption?: "cancelled" | "error",
 ): Result {
-  if (searched.stop === "running") return searched;
+  if (searched.stop === "running" || !(answers.conflict || asksMore(model, options))) return searched;
+  const { first, solutions = 1, repair: wantsRepair, ranging } = options;
   const { conflict, repair, priorities, alternatives, ranges, complete } = answers;
   let result = { ...searched, warnings: [...searched.warnings, ...(answers.warnings ?? [])] };
   const unfinished = (what: string) => {

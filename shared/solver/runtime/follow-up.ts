@@ -10,7 +10,7 @@ import { fullWritingMilliseconds, signOf } from "../core/result-of.ts";
 import type { MayLoad } from "../lp/highs.ts";
 import { reclaimKernels } from "../lp/simplex/instance.ts";
 import { solutionCount } from "../questions/alternatives.ts";
-import type { Answers } from "../questions/answers.ts";
+import { type Answers, asksMore } from "../questions/answers.ts";
 import { askOfInfeasible, askOfSolution, lacksMembers, searchShare } from "../questions/ask.ts";
 import { Budget, type Desk, type Outcome, type Request } from "../questions/desk.ts";
 import { keptBy } from "../questions/keep.ts";
@@ -199,8 +199,8 @@ export function* searchAndFollowUp(search: Search, model: Model, job: Job, link:
   const outcome = listener.outcome();
   const { conflict, ending } = listener;
   const isInfeasible = outcome.status === "infeasible" && (kept !== undefined || lacksMembers(conflict));
-  const isAsked = share < 1 || options.ranging || (options.solutions ?? 1) > 1;
-  const isSolved = isAsked && outcome.best !== undefined && ending !== "unbounded";
+  const isSolved =
+    asksMore(model, { ...options, repair: false }) && outcome.best !== undefined && ending !== "unbounded";
   const goesOnLater = ending === undefined || (ending === "stopped" && !job.last && !options.first);
   if (goesOnLater || !(isInfeasible || isSolved)) return;
   link.report({ kind: "stage", stage: "explain" });

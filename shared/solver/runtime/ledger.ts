@@ -350,7 +350,7 @@ export class Ledger {
 
   private withValues(outline: Result, values?: Float64Array): Result {
     const { model } = this;
-    outline.values = model && values && outline.objective !== null ? byName(model.columnNames, (j) => values[j]) : ;
+    outline.values = model && values && outline.objective !== null ? byName(model.columnNames, (j) => values[j]) : {};
     if (model?.objectives && values && outline.objective !== null) Object.assign(outline, objectivesAt(model, values));
     return outline;
   }

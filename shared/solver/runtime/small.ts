@@ -3,6 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import type { Result } from "../core/result.ts";
+import { asksMore } from "../questions/answers.ts";
 import { tryHere } from "./direct.ts";
 import { host } from "./host.ts";
 import { Ledger } from "./ledger.ts";
@@ -69,7 +70,7 @@ function tryNow(task: RelaxTask | ModelTask, controls: Controls): Tried | Promis
   const ledger = new Ledger(task, controls);
   const job = ledger.job(task);
   if (controls.signal?.aborted) return { ledger, reports: [], unfinished: job };
-  const reports = "model" in task && loadCore().solveTinyLp(task.model, job);
+  const reports = "model" in task && !asksMore(task.model, task.options) && loadCore().solveTinyLp(task.model, job);
   return reports ? { ledger, reports, unfinished: undefined } : attempt(ledger, job);
 }
 
