@@ -6,7 +6,8 @@ function optionsOf(problem, nonlinear, options) {
   return { gap: 1e-7, ...options, nonlinear, judge: (values) => checked(model, values) };
 }
 
-export const nonlinearStore = (problem, terms) => recordingStore(problem, optionsOf(problem, terms, {}));
+export const nonlinearStore = (problem, terms, options = {}) =>
+  recordingStore(problem, optionsOf(problem, terms, options));
 
 export async function runEngine(problem, terms, options = {}) {
   const { run, ending, objective } = await runStages(problem, optionsOf(problem, terms, options));

@@ -4,9 +4,7 @@ import { Random } from "../../shared/solver/core/random.ts";
 import { Context as SearchContext } from "../../shared/solver/core/subsolver.ts";
 import { Context } from "../../shared/solver/nonlinear/context.ts";
 import { Relaxation } from "../../shared/solver/nonlinear/relaxation.ts";
-import { outerApproximation } from "../../shared/solver/nonlinear/subsolvers/outer.ts";
 import { highsOptimum, randomProblem } from "../solver/random-problems.ts";
-import { searchWith } from "../solver/recording-search.ts";
 import { nonlinearStore, runEngine } from "./engine-run.ts";
 import {
   checked,
@@ -194,43 +192,6 @@ describe("small mixed-integer convex quadratics", { timeout: 120_000 }, () => {
       );
     }
     expect(infeasible).toBeGreaterThan(0);
-  });
-});
-
-describe("the outer approximation alone", { timeout: 120_000 }, () => {
-  it("agrees with enumeration on dispatches with units that switch on and off", async () => {
-    const optima = [];
-    for (const seed of seeds(15)) {
-      const random = new Random(seed + 4e6);
-      const units = seeds(5);
-      const entries = (output, on, j) => [
-        ...units.map((k) => (k === j ? output : 0)),
-        ...units.map((k) => (k === j ? on : 0)),
-      ];
-      const demand = 5 + 45 * random.next();
-      const problem = problemOf(
-        [...units.map(() => [0, Infinity]), ...units.map(() => [0, 1, true])],
-        [
-          [demand, [...units.map(() => 1), ...units.map(() => 0)], demand],
-          ...units.map((j) => [0, entries(1, -1 - random.below(3), j), Infinity]),
-          ...units.map((j) =>
-            j % 2
-              ? [-Infinity, entries(1, -5 - random.below(8), j), 0]
-              : [0, entries(-2, 10 + random.below(16), j), Infinity],
-          ),
-        ],
-        [...units.map(() => random.below(5)), ...units.map(() => random.below(30))],
-      );
-      const quadratic = sparse(diagonalOf([...units.map(() => 0.2 + 2 * random.next()), ...units.map(() => 0)]));
-      const optimum = overAssignments(problem, (lower, upper) => highsQuadratic(problem, quadratic, lower, upper));
-      const store = storeOf(problem, quadratic);
-      searchWith(store, [outerApproximation]).run();
-      expect(store.ending, `seed ${seed}`).toBe("exhausted");
-      expect(same(store.best()?.objective ?? Infinity, optimum), `seed ${seed}`).toBe(true);
-      expect(store.bound, `seed ${seed}`).toBeLessThanOrEqual(optimum + slack(optimum));
-      optima.push(optimum);
-    }
-    expect(optima).toContain(Infinity);
   });
 });
 

@@ -44,6 +44,11 @@ export class Neighbourhood {
     return this.assignment.relaxation.solution();
   }
 
+  /** The reduced gradient there. Rows with one continuous variable count as its bounds, and take no part in it. */
+  slopes(): Float64Array {
+    return this.assignment.relaxation.partition.reduced;
+  }
+
   /** Moves some of the continuous variables at random and optimises from there. Says whether that worked. */
   shake(): boolean {
     const { random } = this.context;

@@ -28,7 +28,7 @@ export function findStart(context: Context): Start {
   const origin = { values: problem.lower.map((lower, j) => Math.min(Math.max(0, lower), problem.upper[j])) };
   if (problem.rows === 0 && !convex) return origin;
   const small = problem.columns <= QUADRATIC_COLUMNS && objective.quadratic.index.length <= QUADRATIC_ENTRIES;
-  const curved = convex && small ? runHighs(context) : undefined;
+  const curved = convex && small && context.integers.length === 0 ? runHighs(context) : undefined;
   if (curved?.optimal) return curved.start;
   const cost = boundedSlopes(context, (curved?.start ?? origin).values);
   const vertex = bestVertex(context, cost);

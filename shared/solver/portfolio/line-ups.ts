@@ -13,12 +13,14 @@ import { rens } from "../heuristics/rens.ts";
 import { rins } from "../heuristics/rins.ts";
 import { highsRoot } from "../lp/highs-root.ts";
 import { rootLp } from "../lp/root-lp.ts";
+import { firstSolution } from "../nonlinear/subsolvers/first-solution.ts";
 import { kick } from "../nonlinear/subsolvers/kick.ts";
 import { localTree } from "../nonlinear/subsolvers/local-tree.ts";
 import { outerApproximation } from "../nonlinear/subsolvers/outer.ts";
 import { restart } from "../nonlinear/subsolvers/restart.ts";
-import { nonlinearRoot } from "../nonlinear/subsolvers/root.ts";
+import { lateRoot, nonlinearRoot } from "../nonlinear/subsolvers/root.ts";
 import { scan } from "../nonlinear/subsolvers/scan.ts";
+import { tangentTree } from "../nonlinear/subsolvers/tangent-tree.ts";
 import { nonlinearTree } from "../nonlinear/subsolvers/tree.ts";
 import { nonlinearWalks } from "../nonlinear/subsolvers/walks.ts";
 import { branchAndBound } from "../tree/branch-and-bound.ts";
@@ -49,7 +51,7 @@ export const LINE_UPS = {
     crossover,
   ],
   pivot: [highsRoot, rootLp, pivot, branchAndBound],
-  nonlinear: [...NONLINEAR_PIVOT, outerApproximation, kick, localTree, restart],
+  nonlinear: [firstSolution, ...NONLINEAR_PIVOT, lateRoot, tangentTree, outerApproximation, kick, localTree, restart],
   nonlinearPivot: NONLINEAR_PIVOT,
   /** For a problem with nothing to branch on. */
   continuous: [rootLp],

@@ -1,10 +1,11 @@
 // What the subsolvers of a nonlinear objective have in common.
-import { now } from "../../core/clock.ts";
+import { extentOf, now } from "../../core/clock.ts";
 import type { Solution } from "../../core/findings.ts";
 import type { Recipe } from "../../core/subsolver.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { betterThan, Context } from "../context.ts";
 import { Neighbourhood, QUICK_SCAN } from "../neighbourhood.ts";
+import { Provers } from "./provers.ts";
 
 /** The heuristics are spent after `base` rounds without a better solution, and so many more for each variable. */
 const STALE_ROUNDS = { base: 1000, perVariable: 100 };
@@ -13,7 +14,9 @@ const REPEAT_LIMIT = 200;
 /** A gain below this share does not count as a better solution there. */
 const REAL_GAIN = 1e-6;
 /** A round is interrupted after `first` milliseconds, and the next is then allowed `growth` times as many. */
-const PATIENCE = { first: 500, growth: 1.6 };
+const PATIENCE = { first: { pivot: 500, auto: 100 }, growth: 1.6 };
+/** Work on a problem that is not presolved falls behind the linear search as that grows. At this extent its share is half. */
+const HALVING_EXTENT = 40_000;
 /** What a round costs beyond the work that it counts, in calls. */
 const ROUND_CALLS = 30;
 
@@ -23,6 +26,9 @@ export class Kit extends Context {
   repeats = 0;
   /** Set once there is nothing to search: the problem has no point within the objective's domain. */
   isEmpty = !this.hasDomain;
+  readonly provers = new Provers(this.store);
+  /** The factor on the share of a subsolver that works on the whole problem. */
+  readonly nimbleness = 1 / (1 + (extentOf(this.problem) / HALVING_EXTENT) ** 2);
   private built: Neighbourhood | undefined;
 
   get neighbourhood(): Neighbourhood {
@@ -34,6 +40,21 @@ export class Kit extends Context {
   isFresh(): boolean {
     const stale = STALE_ROUNDS.base + STALE_ROUNDS.perVariable * this.problem.columns;
     return this.idleRounds < stale && this.repeats < REPEAT_LIMIT;
+  }
+
+  /** Whether the relaxation's descent has ended. The walks and the trees on it start from there. */
+  isRooted(): boolean {
+    return this.store.relaxedAt < Infinity && !this.store.relaxation.start?.isRough;
+  }
+
+  /** Optimises the continuous variables of a point whose integers are whole, within so much work, and offers that. */
+  complete(values: Float64Array, foundBy: string, milliseconds: number): Solution | undefined {
+    const { deadline, neighbourhood } = this;
+    this.deadline = now() + milliseconds;
+    const solution = neighbourhood.load(values) ? neighbourhood.solution() : undefined;
+    this.deadline = deadline;
+    if (solution) this.offer(solution, foundBy);
+    return solution;
   }
 
   isImprovable(): boolean {
@@ -63,8 +84,8 @@ export function inRounds(name: string, make: (kit: Kit) => Rounds): Recipe {
     const { store } = context;
     const kit = context.shared(Kit);
     const rounds = make(kit);
-    const share = (): number => (store.relaxedAt < Infinity && !kit.isEmpty ? rounds.share() : 0);
-    let patience = PATIENCE.first;
+    const share = (): number => (store.relaxedAt < Infinity && !kit.isEmpty ? kit.nimbleness * rounds.share() : 0);
+    let patience = PATIENCE.first[store.settings.method];
     return {
       name,
       entry: rounds.entry,

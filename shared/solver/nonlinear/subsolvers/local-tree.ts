@@ -16,7 +16,7 @@ export const localTree = inRounds("local-tree", (kit) => {
   const pseudocosts = new Pseudocosts(problem.columns);
   let freed = FREED.first;
   return {
-    share: () => Number(kit.isImprovable()),
+    share: () => Number(kit.isRooted() && kit.isImprovable()),
     round() {
       const best = store.pool[store.pool.length - 1];
       const distance = (j: number): number => Math.min(1, Math.abs(best.values[j] - kit.start.values[j]));

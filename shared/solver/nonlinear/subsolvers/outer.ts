@@ -1,164 +1,135 @@
-import { type AddedRow, extended, rowOf } from "../../core/extend.ts";
+import { extentOf, now } from "../../core/clock.ts";
+import { extended } from "../../core/extend.ts";
 import type { Solution } from "../../core/findings.ts";
-import { createProblem, objectiveOf, type Problem } from "../../core/problem.ts";
-import { Store } from "../../core/store.ts";
-import { boundedSlopes } from "../start.ts";
-import { inRounds, type Kit } from "./kit.ts";
+import { objectiveOf } from "../../core/problem.ts";
+import type { Store } from "../../core/store.ts";
+import type { Context, Recipe, Search, Subsolver } from "../../core/subsolver.ts";
+import { Approximation, LEAST_ERROR, type Tangent } from "../outer/approximation.ts";
+import type { Prover } from "./provers.ts";
 
-const SHARE = 6;
-/** After so many rounds in a row that add no tangent and prove their own optimum, another would only repeat them. */
-const IDLE_ROUNDS = 2;
-/** The first tangents of a term are spread over its variable's range in this many intervals. */
-const INTERVALS = 4;
-/** They stay within this many times the size of the root's value, since a far tangent only harms the scaling. */
-const WIDEST = 1000;
-/** Tangent points closer than this share of their size are the same. */
-const SAME_POINT = 1e-6;
-/** The linear search closes this share of the gap that is asked for, and leaves the rest to the tangents' error. */
-const GAP_SHARE = 0.5;
+/** It finds solutions too, so it keeps this share however weak its bound is. */
+const LEAST_SHARE = 1.5;
+/** A large problem takes longer to show a bound: so many more milliseconds for each entry. */
+const TRIAL_PER_ENTRY = 0.03;
+/** The grid has as many tangents as the problem has rows, or `rows` if that is more, within these for each square. */
+const GRID = { rows: 400, least: 2, most: 24 };
+/** A solution is cut off by this much less than its own objective in the linear model. */
+const LEAST_GAIN = 1e-5;
+/** A search is begun again once the tangents' error is `error` of the gap, and it has been quiet for `quiet` of its age. */
+const RESTART = { error: 0.4, quiet: 0.4 };
 
 /**
- * Outer approximation (Duran and Grossmann): a linear model of the problem, searched by the whole portfolio. Where the
- * objective is a convex sum of squares of single variables, each square is replaced by its tangents, which bound it from
- * below and are added to at every solution. Any other objective is replaced by its tangent plane at the root, which
- * serves only to find a first solution.
+ * The whole linear search, with its presolve, cuts and heuristics, on a fixed set of tangents. Where they prove too few,
+ * it begins again with those of the solutions that it has found.
  */
-class OuterApproximation {
-  /** Whether the model bounds the objective. */
-  readonly bounding: boolean;
-  /** The columns with a square, and for each the points of its tangents. */
-  private readonly squares: { readonly column: number; readonly points: number[] }[];
-  idleRounds = 0;
-  private readonly root: Float64Array;
+class OuterApproximation implements Subsolver {
+  readonly name = "outer-approximation";
+  private readonly approximation: Approximation;
+  private readonly prover: Prover;
+  private readonly tangents: Tangent[] = [];
+  /** For each square, the points of its tangents. */
+  private points: number[][] = [];
+  private round: { readonly store: Store; readonly search: Search; readonly tangents: number } | undefined;
+  /** The round's best solution by the linear model, and whether its store and `learn` have yet to hear of it. */
+  private found: Solution | undefined;
+  private isTaken = true;
+  private foundAt = 0;
+  private learnt: Solution | undefined;
+  /** The last of the store's best solutions whose tangents were added. */
+  private best: Solution | undefined;
+  private finished = false;
 
-  constructor(private readonly context: Kit) {
-    const root = context.start.values;
-    this.root = root;
-    const { quadratic, diagonal } = context.objective;
-    const { lower, upper, columns } = context.problem;
-    const squared = [...diagonal.keys()].filter((j) => diagonal[j] !== 0);
-    this.bounding = context.convex && squared.length > 0 && quadratic.start[columns] === squared.length;
-    this.squares = (this.bounding ? squared : []).map((column) => {
-      const reach = 1 + 2 * Math.abs(root[column]);
-      const from = Number.isFinite(lower[column]) ? lower[column] : root[column] - reach;
-      const to = Number.isFinite(upper[column]) ? upper[column] : root[column] + reach;
-      const inside = (x: number): number => Math.min(Math.max(x, -WIDEST * reach), WIDEST * reach);
-      const spread = Array.from({ length: INTERVALS + 1 }, (_, k) => inside(from + ((to - from) * k) / INTERVALS));
-      return { column, points: [...new Set(spread)] };
-    });
-    this.addTangents(root);
+  constructor(private readonly context: Context) {
+    this.approximation = context.shared(Approximation);
+    this.prover = this.approximation.kit.provers.enter(TRIAL_PER_ENTRY * extentOf(context.store.problem));
   }
 
-  search(): void {
-    const { context, bounding } = this;
-    const { store, problem, deadline, neighbourhood } = context;
-    const known = store.best();
-    if (known) this.addTangents(known.values);
-    const linear = bounding ? this.withTangents() : this.withTangentPlane();
-    let found = known && bounding ? this.lift(linear, known.values) : undefined;
-    const settings = { ...store.settings, gap: GAP_SHARE * store.settings.gap };
-    this.idleRounds++;
-    const inner: Store = new Store({ problem: linear, rules: store.rules }, settings, {
-      submit: (values, foundBy) => {
-        const point = values.slice(0, problem.columns);
-        // A solution found as the round ends is still taken.
-        context.deadline = Infinity;
-        const adopted = neighbourhood.load(point) ? neighbourhood.solution() : undefined;
-        context.deadline = deadline;
-        if (adopted) context.offer(adopted, foundBy);
-        for (const each of adopted ? [point, adopted.values] : [point]) this.addTangents(each);
-        const objective = store.submit(point, foundBy) ?? (store.rules.length === 0 ? adopted?.objective : undefined);
-        if (objective !== undefined) found = { objective: objectiveOf(linear, values), values: values.slice() };
-        return objective;
-      },
-      take() {
-        const solution = found;
-        found = undefined;
-        return solution;
-      },
-      stopped: () => context.stopped() || (!bounding && inner.best() !== undefined),
-      raiseBound(bound) {
-        if (bound === Infinity) context.ruleOut();
-        else if (bounding) store.raiseBound(bound);
-      },
-    });
-    context.search.portfolio.solve(inner);
-    if (!inner.ending) this.idleRounds = 0;
+  share(): number {
+    return !this.finished && this.approximation.isPossible() ? Math.max(LEAST_SHARE, this.prover.share()) : 0;
   }
 
-  private addTangents(values: Float64Array): void {
-    for (const { column, points } of this.squares) {
-      const x = values[column];
-      if (points.some((point) => Math.abs(point - x) <= SAME_POINT * (1 + Math.abs(x)))) continue;
-      points.push(x);
-      this.idleRounds = 0;
+  run(): void {
+    const { context, approximation } = this;
+    if (!approximation.prepare()) return;
+    const began = now();
+    this.round ??= this.begin();
+    const { store, search, tangents } = this.round;
+    const hasEnded = !search.run(context.interrupted) || store.stopped();
+    if (context.store.stopped()) return;
+    this.learn();
+    if (hasEnded || this.isOutworn(store)) {
+      this.round = undefined;
+      this.addBest();
+      // With no new tangent, another round would only repeat this one.
+      this.finished = this.tangents.length === tangents;
+    }
+    this.prover.report(-Infinity, now() - began);
+  }
+
+  private begin(): NonNullable<typeof this.round> {
+    const { approximation, tangents } = this;
+    const { problem, squares } = approximation.separable;
+    if (tangents.length === 0) {
+      this.points = squares.map(() => []);
+      const count = Math.floor(Math.max(GRID.rows, problem.rows) / squares.length);
+      this.add(approximation.grid(Math.min(GRID.most, Math.max(GRID.least, count))));
+    }
+    this.add(approximation.atRoot);
+    this.addBest();
+    this.found = undefined;
+    this.foundAt = now();
+    const rows = tangents.map(({ row }) => row);
+    const linear = extended(problem, rows);
+    const store = approximation.open(linear, {
+      found: (values) => {
+        const objective = objectiveOf(linear, values);
+        if (objective >= (this.found?.objective ?? Infinity)) return;
+        this.found = { objective, values: values.slice() };
+        this.isTaken = false;
+        this.foundAt = now();
+      },
+      take: () => {
+        const fresh = this.isTaken ? undefined : this.found;
+        this.isTaken = true;
+        return fresh;
+      },
+      cutoff: () => (this.found?.objective ?? Infinity) - LEAST_GAIN,
+      proved: (bound) => this.prover.report(bound, 0),
+    });
+    return { store, search: this.context.portfolio.begin(store), tangents: tangents.length };
+  }
+
+  /** Optimises the latest solution's continuous variables, and keeps the tangents that it lacks for the next round. */
+  private learn(): void {
+    const { approximation, found } = this;
+    if (!found || found === this.learnt) return;
+    this.learnt = found;
+    this.add(approximation.complete(found.values, this.name));
+    if (approximation.separable.squares.length < GRID.rows) this.add(approximation.touching(found.values));
+  }
+
+  private isOutworn(store: Store): boolean {
+    const cutoff = this.approximation.separable.scale * this.context.store.cutoff();
+    const error = cutoff - (this.found?.objective ?? Infinity);
+    return error > RESTART.error * (cutoff - store.bound) && now() - this.foundAt > RESTART.quiet * store.age();
+  }
+
+  private addBest(): void {
+    const best = this.context.store.best();
+    if (best && best !== this.best) this.add(this.approximation.touching(best.values));
+    this.best = best;
+  }
+
+  private add(tangents: readonly Tangent[]): void {
+    const { squares } = this.approximation.separable;
+    for (const tangent of tangents) {
+      const { square, point } = tangent;
+      const isNear = (other: number): boolean => squares[square].weight * (other - point) ** 2 < 2 * LEAST_ERROR;
+      if (square < 0 ? this.tangents.includes(tangent) : this.points[square].some(isNear)) continue;
+      this.points[square]?.push(point);
+      this.tangents.push(tangent);
     }
   }
-
-  /**
-   * A further column `t ≥ p·x − p²/2` for each square `q·x²/2`, with cost `q`. Where a binary `z` switches `x` off, the
-   * perspective cut `t ≥ p·x − z·p²/2` holds too, and is much stronger.
-   */
-  private withTangents(): Problem {
-    const { problem, objective } = this.context;
-    const { squares } = this;
-    const rows = squares.flatMap(({ column, points }, k) => {
-      const toggle = switchOf(problem, column);
-      return points
-        .filter((point) => point !== 0)
-        .map((point): AddedRow => {
-          const terms: [number, number][] = [
-            [problem.columns + k, 1],
-            [column, -point],
-          ];
-          if (toggle === undefined) return rowOf((-point * point) / 2, terms, Infinity);
-          return rowOf(0, [...terms, [toggle, (point * point) / 2]], Infinity);
-        });
-    });
-    const columns = squares.map(({ column }) => ({
-      cost: objective.diagonal[column],
-      lower: 0,
-      upper: Infinity,
-      integer: 0,
-    }));
-    return extended(problem, rows, columns);
-  }
-
-  private withTangentPlane(): Problem {
-    const { problem } = this.context;
-    return createProblem({ ...problem, cost: boundedSlopes(this.context, this.root), offset: 0 }, problem.byRow);
-  }
-
-  private lift(linear: Problem, point: Float64Array): Solution {
-    const values = Float64Array.from([...point, ...this.squares.map(({ column }) => point[column] ** 2 / 2)]);
-    return { objective: objectiveOf(linear, values), values };
-  }
 }
 
-/** A binary `z` that holds a non-negative column at zero by a row `x ≤ u·z`. */
-function switchOf(
-  { byColumn, byRow, lower, upper, integer, rowLower, rowUpper }: Problem,
-  column: number,
-): number | undefined {
-  for (let p = byColumn.start[column]; p < byColumn.start[column + 1] && lower[column] >= 0; p++) {
-    const i = byColumn.index[p];
-    const first = byRow.start[i];
-    if (byRow.start[i + 1] - first !== 2 || (byColumn.value[p] > 0 ? rowUpper[i] : rowLower[i]) !== 0) continue;
-    const other = byRow.index[byRow.index[first] === column ? first + 1 : first];
-    if (integer[other] && lower[other] === 0 && upper[other] === 1) return other;
-  }
-  return undefined;
-}
-
-export const outerApproximation = inRounds("outer-approximation", (kit) => {
-  let outer: OuterApproximation | undefined;
-  return {
-    share() {
-      if (kit.integers.length === 0) return 0;
-      outer ??= new OuterApproximation(kit);
-      const isWanted = outer.bounding || (kit.store.pool.length === 0 && kit.isFresh());
-      return isWanted && outer.idleRounds < IDLE_ROUNDS ? SHARE : 0;
-    },
-    round: () => outer?.search(),
-  };
-});
+export const outerApproximation: Recipe = (context) => new OuterApproximation(context);

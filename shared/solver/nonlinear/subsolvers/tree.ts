@@ -1,10 +1,8 @@
+import { now } from "../../core/clock.ts";
 import { followRay } from "../../core/follow-ray.ts";
 import { Tree } from "../../tree/tree.ts";
 import { NodeNlp } from "../node-nlp.ts";
 import { inRounds } from "./kit.ts";
-
-/** The first worker proves, and the others mostly search. */
-const SHARES = { firstWorker: 3, others: 1 };
 
 /**
  * The tree on the nonlinear relaxation. Without convexity it looks only for a first solution, as it does under `pivot`
@@ -12,18 +10,20 @@ const SHARES = { firstWorker: 3, others: 1 };
  */
 export const nonlinearTree = inRounds("tree", (kit) => {
   const { store } = kit;
-  const { method, worker } = store.settings;
+  const { method } = store.settings;
+  const prover = kit.provers.enter();
   let tree: Tree | undefined;
   let finished = false;
   const hasRules = store.rules.length > 0;
   const isNeeded = (): boolean =>
     method === "auto" ? kit.convex || hasRules || !store.best() : hasRules && !store.best();
   return {
-    share: () => (finished || !isNeeded() ? 0 : worker === 0 ? SHARES.firstWorker : SHARES.others),
+    share: () => (finished || !kit.isRooted() || !isNeeded() ? 0 : prover.share()),
     round() {
       tree ??= new Tree(new NodeNlp(kit), { foundBy: "tree", followRay: (box) => followRay(kit.search, box) });
+      const began = now();
       finished = tree.advance();
-      if (kit.convex) store.raiseBound(tree.bound());
+      if (kit.convex) prover.report(tree.bound(), now() - began);
       else if (finished && tree.bound() === Infinity) kit.ruleOut();
     },
   };

@@ -22,7 +22,7 @@ export const nonlinearWalks = inRounds("walks", (kit) => {
   return {
     entry: 0,
     share() {
-      if (!kit.isFresh() || (method === "pivot" && walks > 0 && store.pool.length > 0)) return 0;
+      if (!kit.isRooted() || !kit.isFresh() || (method === "pivot" && walks > 0 && store.pool.length > 0)) return 0;
       return kit.convex ? SHARES.convex : SHARES.other;
     },
     round() {
