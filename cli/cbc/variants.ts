@@ -12,7 +12,18 @@ export function relaxationOf(model: Model): Model {
   for (const j of model.semi) [lower[j], upper[j]] = [Math.min(0, lower[j]), Math.max(0, upper[j])];
   for (const { row } of model.indicators) [rowLower[row], rowUpper[row]] = [-Infinity, Infinity];
   const integer = new Uint8Array(lower.length);
-  return { ...model, lower, upper, rowLower, rowUpper, integer, semi: [], sets: [], indicators: [] };
+  return {
+    ...model,
+    lower,
+    upper,
+    rowLower,
+    rowUpper,
+    integer,
+    semi: [],
+    sets: [],
+    indicators: [],
+    objectives: undefined,
+  };
 }
 
 /** With each integer held at its value. */

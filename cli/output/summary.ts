@@ -1,6 +1,7 @@
 // Results as text for standard output.
 import { formatChange, formatCount, formatGap, formatNumber, formatSeconds } from "../../shared/report/numbers.ts";
 import {
+  conflictRows,
   costedSteps,
   describeConflict,
   describeOutcome,
@@ -11,12 +12,11 @@ import {
   STATUSES,
 } from "../../shared/report/outcome.ts";
 import type { Result } from "../../shared/solver/index.ts";
+import { answers } from "./answers.ts";
 import { coloursFor, toned } from "./colours.ts";
+import { list, nonZeroList, numberList } from "./lists.ts";
 import { STDOUT } from "./streams.ts";
 import { harmless, indent, table } from "./text.ts";
-
-/** A summary fits on a screen. The files that `--out` writes hold everything. */
-const MAX_LISTED = 30;
 
 const colours = coloursFor(STDOUT);
 
@@ -24,26 +24,16 @@ export function status(result: Pick<Result, "status">): string {
   return toned(colours, STATUSES[result.status].tone, result.status);
 }
 
-function list<Item>(heading: string, items: readonly Item[], cells: (item: Item) => string[], numeric = true): string {
-  const lines = [heading, indent(table(items.slice(0, MAX_LISTED).map(cells), ["left", numeric ? "right" : "left"]))];
-  const more = items.length - MAX_LISTED;
-  if (more > 0) lines.push(colours.dim(`  and ${formatCount(more)} more: --out report.html shows them all`));
-  return lines.join("\n").trimEnd();
-}
-
-function namedNumber([name, value]: [string, number]): string[] {
-  return [harmless(name), formatNumber(value)];
-}
-
 function facts(result: Result): string {
   const best = result.incumbents.at(-1);
   const rows: string[][] = [];
-  if (hasSolution(result))
+  for (const { name, value } of result.objectives ?? []) rows.push([harmless(name), colours.bold(formatNumber(value))]);
+  if (hasSolution(result) && !result.objectives)
     rows.push(["objective", `${colours.bold(formatNumber(result.objective))} (${result.sense})`]);
-  if (result.bound !== null) {
+  if (result.bound !== null && !result.objectives) {
     rows.push(["bound", formatNumber(result.bound) + (result.gap === null ? "" : ` (gap ${formatGap(result.gap)})`)]);
   }
-  if (best && hasSolution(result))
+  if (best && hasSolution(result) && !result.objectives)
     rows.push(["found by", `${harmless(best.foundBy)}, at ${formatSeconds(best.seconds)}`]);
   if (result.size) rows.push(["model", describeSize(result.size)]);
   if (result.job) rows.push(["job", harmless(result.job.id)]);
@@ -53,30 +43,25 @@ function facts(result: Result): string {
 function details(result: Result): string {
   const { conflict, ray } = result;
   if (conflict) {
-    return list(
-      describeConflict(conflict),
-      conflict.members,
-      ({ kind, text }) => [colours.dim(kind), harmless(text)],
-      false,
-    );
+    const cells = ([kind, text]: string[]) => [colours.dim(kind), harmless(text)];
+    return list(describeConflict(conflict).join("\n"), conflictRows(conflict), cells);
   }
-  if (ray) return list(RAY_MEANING, Object.entries(ray), namedNumber);
-  if (!hasSolution(result)) return "";
-  const values = Object.entries(result.values);
-  const nonZero = values.filter(([, value]) => value !== 0);
-  if (nonZero.length === 0) return "Every variable is zero.";
-  return list(
-    `Non-zero variables (${formatCount(nonZero.length)} of ${formatCount(values.length)})`,
-    nonZero,
-    namedNumber,
-  );
+  if (ray) return numberList(RAY_MEANING, Object.entries(ray));
+  return hasSolution(result) ? nonZeroList(result.values) : "";
 }
 
 /** One model's outcome, its main figures, and its non-zero variables or the reason that it has no answer. */
 export function summary(result: Result): string {
   const scenario = result.scenario === undefined ? "" : `, scenario ${harmless(result.scenario)}`;
   const title = `${colours.bold(harmless(result.model))}${scenario}: ${status(result)}`;
-  return [[title, ...describeOutcome(result)].join("\n"), facts(result), details(result)].filter(Boolean).join("\n\n");
+  return [
+    [title, ...describeOutcome(result).map(harmless)].join("\n"),
+    facts(result),
+    details(result),
+    ...answers(result),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 /** The walk: which variable became integer at each step, which one was released, and what it cost. */

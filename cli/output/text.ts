@@ -2,7 +2,7 @@ import stringWidth from "string-width";
 
 export { harmless } from "../../shared/report/visible.ts";
 
-type Alignment = "left" | "right";
+export type Alignment = "left" | "right";
 
 /** Colour codes take no room. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code begins with one

@@ -1,6 +1,7 @@
 import { quote } from "./errors.ts";
 import { INFINITE } from "./limits.ts";
 import type { Expression, Indicator, Model, Sense, SpecialOrderedSet } from "./model.ts";
+import { faultIn, fromObjectives, MOST_OBJECTIVES, type Rank, USUAL_RANK } from "./objectives.ts";
 import { reviewModel, type Sizes } from "./review.ts";
 import type { SparseMatrix } from "./sparse.ts";
 import { grown } from "./text/grow.ts";
@@ -28,6 +29,14 @@ export interface SetDraft {
   readonly members: { readonly column: number; readonly weight: number }[];
 }
 
+/** An objective of a list, as it is being read. */
+export interface ObjectiveDraft extends Rank {
+  readonly at: number;
+  readonly name: string;
+  offset: number;
+  readonly terms: [column: number, value: number][];
+}
+
 /** Collects a model from any format. Every `at` is an offset in the text, for messages. */
 export class ModelBuilder {
   name = "";
@@ -49,6 +58,9 @@ export class ModelBuilder {
   /** From a reader that has it whole, in place of `entries`. */
   matrix: SparseMatrix | undefined;
   matrixSizes: Sizes | undefined;
+  /** Where objectives are listed: how the one in `cost` stands among them, and those after it. */
+  rank: (Rank & { readonly at: number }) | undefined;
+  readonly further: ObjectiveDraft[] = [];
   readonly entries = new Triplets();
   readonly semi = new Set<number>();
   readonly sets: SetDraft[] = [];
@@ -105,8 +117,32 @@ export class ModelBuilder {
     this.quadratic.add(second, first, value);
   }
 
-  /** Multiplies the whole objective by the weight that a list of objectives gives it. */
-  weighObjective(at: number, weight: number): void {
+  addObjective(at: number, name: string, rank: Rank): ObjectiveDraft {
+    const draft = { ...rank, at, name, offset: 0, terms: [] };
+    if (this.further.push(draft) < MOST_OBJECTIVES) return draft;
+    throw this.source.error("too-large", at, `A model may have up to ${MOST_OBJECTIVES} objectives.`);
+  }
+
+  /** What follows from a list of several objectives. */
+  private listed(): Partial<Model> {
+    const { further, columns, source } = this;
+    if (this.quadratic.count > 0) {
+      throw source.error("unsupported", further[0].at, "Where there are several objectives, each has to be linear.");
+    }
+    const { at: firstAt, ...rank } = this.rank ?? { ...USUAL_RANK, at: further[0].at };
+    const objectives = [{ ...rank, name: this.objectiveName, offset: this.offset, cost: this.cost.slice(0, columns) }];
+    for (const { at: _, terms, ...rest } of further) {
+      const cost = new Float64Array(columns);
+      for (const [column, value] of terms) cost[column] += value;
+      objectives.push({ ...rest, cost });
+    }
+    const fault = faultIn(objectives);
+    if (fault) throw source.error("invalid-model", further[fault.index - 1]?.at ?? firstAt, fault.message);
+    return fromObjectives(objectives);
+  }
+
+  /** Multiplies a lone objective by the weight that a list gives it. */
+  private weighObjective({ at, weight }: { at: number; weight: number }): void {
     if (weight === 1) return;
     const weighed = (value: number) => this.finite(at, value * weight) + 0;
     this.offset = weighed(this.offset);
@@ -127,7 +163,8 @@ export class ModelBuilder {
   }
 
   finish(columnNames: readonly string[], rowNames: readonly string[]): Model {
-    const { columns, rows, smooth } = this;
+    const { columns, rows, smooth, rank, further } = this;
+    if (rank && further.length === 0) this.weighObjective(rank);
     const quadratic = this.quadratic.count > 0 ? this.quadratic.compress(columns, columns) : undefined;
     const model: Model = {
       name: this.name,
@@ -148,6 +185,7 @@ export class ModelBuilder {
       indicators: this.indicators.map(({ row, column, value }) => ({ row, column, value })),
       ...(quadratic?.index.length ? { quadratic } : {}),
       ...(smooth ? { smooth } : {}),
+      ...(further.length > 0 ? this.listed() : {}),
     };
     this.checkSums(model);
     reviewModel(model, this, this.source);

@@ -51,7 +51,8 @@ export class ModelError extends Error implements Place {
   }
 }
 
-export const SECOND_OBJECTIVE = "This is a second objective. Multiple objectives are not supported.";
+export const SECOND_OBJECTIVE = "This is a second objective. Multiple objectives are not supported in this form.";
+export const HOW_TO_LIST = 'List them in an LP file under "Minimize multi-objectives", or in JSON as "objectives".';
 
 /** The longest piece of a user's text that a message repeats. */
 const QUOTED_CHARACTERS = 80;

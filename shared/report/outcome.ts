@@ -1,5 +1,6 @@
 // A result in plain words, for the terminal and the report alike.
 import type { Result } from "../solver/index.ts";
+import { describeObjectives } from "./answers.ts";
 import { formatCount, formatGap, formatGrouped, formatMargin, formatNumber, formatSeconds, NOISE } from "./numbers.ts";
 
 export type Tone = "good" | "open" | "bad";
@@ -58,6 +59,12 @@ function describeSolution(result: Result): string {
 export function describeOutcome(result: Result): [string, string] {
   const { gap, sense } = result;
   const proved = `in ${formatSeconds(result.seconds)}`;
+  if (result.objectives && hasSolution(result)) {
+    const has = describeObjectives(result);
+    return result.status === "optimal"
+      ? [`The best plan has ${has}.`, `Proved ${proved}.`]
+      : [`The best plan found has ${has}.`, `${describeStop(result)}. A better one may exist.`];
+  }
   switch (result.status) {
     case "optimal":
       return [
@@ -72,7 +79,10 @@ export function describeOutcome(result: Result): [string, string] {
           : `${describeStop(result)}. The gap to the best possible is at most ${formatGap(gap)}.`,
       ];
     case "infeasible":
-      return ["No solution can meet all the constraints.", `Proved ${proved}.`];
+      return [
+        "No solution can meet all the constraints.",
+        `Proved ${proved}.${result.repair ? " A repair follows." : ""}`,
+      ];
     case "unbounded":
       return [`The objective can ${sense === "maximize" ? "rise" : "fall"} without limit.`, `Proved ${proved}.`];
     case "no-solution":
@@ -89,19 +99,30 @@ export function describeSize({ variables, integers, rows, nonzeros }: NonNullabl
   return `${columns}, ${formatCount(rows, "row")}, ${formatCount(nonzeros, "non-zero")}`;
 }
 
-/** What a conflict means, and what to do about it. */
-export function describeConflict({ cause, irreducible, members }: NonNullable<Result["conflict"]>): string {
-  if (cause === "integrality") {
-    return "The rows and bounds can all hold, but not with whole numbers in the integer variables.";
-  }
-  if (cause === "special-constraints") {
-    return "The rows and bounds can all hold, but not with the semi-continuous, SOS and indicator constraints.";
-  }
-  if (members.length === 1) return "This constraint cannot hold.";
-  const together = `These ${formatCount(members.length)} constraints cannot hold together.`;
-  return irreducible
-    ? `${together} Without any one of them, the rest can.`
-    : `${together} There was no time to prove that each is needed.`;
+type Conflict = NonNullable<Result["conflict"]>;
+
+/** Each part of a conflict as its kind and its text. The two sides of an equation are one. */
+export function conflictRows({ members, integers = [] }: Conflict): string[][] {
+  const stated = new Map(members.map(({ kind, text }) => [`${kind} ${text}`, [kind, text]]));
+  return [...stated.values(), ...integers.map((name) => ["integer", name])];
+}
+
+const IN_THE_WAY = {
+  integrality: "with whole numbers in the integer variables",
+  "special-constraints": "with the semi-continuous, SOS and indicator constraints",
+};
+
+/** What a conflict means, in a line or two. */
+export function describeConflict(conflict: Conflict): string[] {
+  const { cause, irreducible, members } = conflict;
+  const count = conflictRows(conflict).length;
+  const each = irreducible
+    ? "Without any one of them, the rest can."
+    : "There was no time to prove that each is needed.";
+  const why = cause === "linear" ? [] : [`The rows and bounds can all hold, but not ${IN_THE_WAY[cause]}.`];
+  if (members.length === 0 && cause !== "linear") return why;
+  if (count === 1) return [...why, "This constraint cannot hold."];
+  return [...why, `These ${formatCount(count)} constraints cannot hold together. ${each}`];
 }
 
 export const RAY_MEANING =

@@ -161,7 +161,7 @@ describe("hexadecimal numbers", () => {
   });
 });
 
-describe("a list of one objective", () => {
+describe("a list of objectives", () => {
   const listed = (objective) => `Maximize multi-objectives\n${objective}\nSubject To\n c: x <= 1\nEnd`;
   itReads([
     ["Gurobi's", text("one-of-multi-objectives.lp"), "min 2x 3y | need: 1x 1y 10.."],
@@ -173,8 +173,10 @@ describe("a list of one objective", () => {
     ["a weight in MPS", mps("", "N z 0 -3 0 0"), "min -3x | c: 1x 2y 0..", /its weight, -3/],
   ]);
   itRefuses([
-    ["two", listed("a: Priority=2\n x\nb: Priority=1\n 2 x"), /Multiple objectives/, 4],
-    ["two in MPS", mps("", "N z 2 1 0 0\n N w 1 1 0 0"), /Multiple objectives/, 4],
+    ["a name twice", listed("a: Priority=2\n x\na: Priority=1\n 2 x"), /"a" is listed twice/, 4],
+    ["a negative tolerance", mps("", "N z 2 1 0 0\n N w 1 1 -1 0"), /negative tolerance/, 4],
+    ["a misspelt attribute", listed("a: Priorty=2\n x"), /"Priorty" is not an attribute/, 2],
+    ["a square among several", listed("a:\n x\nb:\n [ x ^ 2 ] / 2"), /has to be linear/, 4],
     ["an infinite weight", listed("a: Weight=inf\n x"), /finite/, 2],
   ]);
 });

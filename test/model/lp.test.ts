@@ -232,12 +232,7 @@ itRefuses([
     5,
   ],
   ["a piecewise objective", lp(`${ROW}\nGeneral\n x\nPWLObj\n x: (1, 2) (3, 4)`), /"PWLObj" is not supported/, 7],
-  [
-    "several objectives",
-    "Minimize multi-objectives\n a: Priority=1\n x\n b:\n y\nSubject To\nEnd",
-    /Multiple objectives/,
-    4,
-  ],
+  ["an objective that is not in a list", "Minimize\n a: x\nMaximize\n b: y\nSubject To\nEnd", /Multiple objectives/, 3],
   ["a set of type 3", lp(`${ROW}\nSOS\n s: S3:: x:1 y:2`), /type 1 and 2/, 6],
   ["a member twice in a set", lp(`${ROW}\nSOS\n s: S1:: x:1 x:2`), /lists "x" twice/, 6],
   ["an indicator that is not binary", lp("c: y = 1 -> x <= 3"), /"y" is not binary/, 4],

@@ -123,12 +123,6 @@ itReads([
 ]);
 
 itRefuses([
-  [
-    "Gurobi's several objectives",
-    `${GUROBI}Maximize multi-objectives\n a: Priority=2\n b:\n x\nEnd`,
-    /Multiple obj/,
-    5,
-  ],
   ["Xpress's partial integers", `${PLAIN}p.i.\nx >= 3\nEnd`, /"p.i." is not supported/, 5],
   ["a constant in Xpress's set", `${XPRESS}${PLAIN}s: x + 2 = S1\nEnd`, /weights and variables/, 8],
   ["a lone End", "\\ To do\nEnd\n", /Minimize or Maximize/, 2],

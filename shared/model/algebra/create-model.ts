@@ -1,11 +1,12 @@
 // The model builder: variables and constraints over index sets, and an objective.
 import { quote } from "../errors.ts";
 import type { Sense } from "../model.ts";
+import { type Rank, USUAL_RANK } from "../objectives.ts";
 import { admitModel } from "../objects/arrays.ts";
 import { TO_MODEL } from "../objects/input.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { writeJson } from "../write/json.ts";
-import { Bounded, Draft } from "./draft.ts";
+import { Bounded, Draft, type StatedObjective } from "./draft.ts";
 import { Column, Comparison, expressionOf, side } from "./expression.ts";
 import { eachCombination, Grid, isSafeName, listsOf, Members } from "./indexing.ts";
 import { entryOf, expected, mistake, within } from "./mistakes.ts";
@@ -128,6 +129,11 @@ class Builder implements Record<keyof ModelBuilder, unknown> {
     this.#setObjective("maximize", objective, name);
   }
 
+  objectives(objectives: unknown): void {
+    if (!Array.isArray(objectives) || objectives.length === 0) throw expected("a list of objectives", objectives);
+    this.#draft.listObjectives(objectives.map(listedObjective));
+  }
+
   toJSON(): object {
     return JSON.parse(new TextDecoder().decode(writeJson(this[TO_MODEL]().model)));
   }
@@ -175,6 +181,24 @@ class Builder implements Record<keyof ModelBuilder, unknown> {
 function needName(name: unknown): string {
   if (typeof name !== "string" || name === "") throw expected("a name", name);
   return name;
+}
+
+function listedObjective(given: unknown): StatedObjective {
+  if (typeof given !== "object" || given === null) throw expected("an objective's name, sense and terms", given);
+  const { name, sense, terms, ...stated } = given as Record<string, unknown>;
+  const own = needName(name);
+  try {
+    if (sense !== "minimize" && sense !== "maximize") throw expected('"minimize" or "maximize" as the sense', sense);
+    const rank = { ...USUAL_RANK };
+    for (const [key, value] of Object.entries(stated)) {
+      if (!Object.hasOwn(rank, key)) throw mistake(`${quote(key)} is not known.`, didYouMean(key, Object.keys(rank)));
+      if (value !== undefined && typeof value !== "number") throw expected(`a number as ${key}`, value);
+      if (value !== undefined) rank[key as keyof Rank] = value;
+    }
+    return { ...rank, name: own, sense, expression: expressionOf(terms) };
+  } catch (error) {
+    throw within(`the objective ${quote(own)}`, error);
+  }
 }
 
 function optionsOf(name: string, options: unknown): Options {

@@ -1,7 +1,8 @@
 // What a model builder has been told so far.
 import { quote } from "../errors.ts";
 import { LIMITS, limitError } from "../limits.ts";
-import type { Indicator, Model, Sense, SpecialOrderedSet } from "../model.ts";
+import type { Indicator, Model, Objective, Sense, SpecialOrderedSet } from "../model.ts";
+import { faultIn, fromObjectives, inOneSense, type Rank } from "../objectives.ts";
 import { Triplets } from "../triplets.ts";
 import { Column, type Comparison, type Expression, finite } from "./expression.ts";
 import { mistake } from "./mistakes.ts";
@@ -24,6 +25,18 @@ export class Bounded {
   }
 }
 
+export interface StatedObjective extends Rank {
+  readonly name: string;
+  readonly sense: Sense;
+  readonly expression: Expression;
+}
+
+function costsOf(terms: Triplets, count: number): Float64Array {
+  const cost = new Float64Array(count);
+  for (let p = 0; p < terms.count; p++) cost[terms.column[p]] += terms.value[p];
+  return cost;
+}
+
 export class Draft {
   readonly sets: SpecialOrderedSet[] = [];
   private readonly id = Symbol();
@@ -41,6 +54,8 @@ export class Draft {
     terms: new Triplets(),
     products: new Triplets(),
   };
+  /** In place of `objective`, but for its sense. */
+  private listed: (Omit<Objective, "cost"> & { readonly terms: Triplets })[] = [];
 
   constructor(name: string) {
     this.name = name;
@@ -104,6 +119,25 @@ export class Draft {
   setObjective(sense: Sense, name: string, expression: Expression): void {
     const [terms, products] = [new Triplets(), new Triplets()];
     this.objective = { sense, name, offset: this.collect(expression, 0, terms, products), terms, products };
+    this.listed = [];
+  }
+
+  listObjectives(stated: readonly StatedObjective[]): void {
+    const { sense, objectives } = inOneSense(stated);
+    const listed = objectives.map(({ expression, ...rest }) => {
+      const [terms, products] = [new Triplets(), new Triplets()];
+      const offset = this.collect(expression, 0, terms, products);
+      if (products.count > 0) throw mistake(`The objective ${quote(rest.name)} has to be linear, as one of several.`);
+      return { ...rest, offset, terms };
+    });
+    const fault = faultIn(this.withCosts(listed));
+    if (fault) throw mistake(fault.message);
+    this.objective = { ...this.objective, sense, products: new Triplets() };
+    this.listed = listed;
+  }
+
+  private withCosts(listed: Draft["listed"]): Objective[] {
+    return listed.map(({ terms, ...rest }) => ({ ...rest, cost: costsOf(terms, this.columns.names.length) }));
   }
 
   /** A model of its own, which later changes to the draft leave alone. */
@@ -111,8 +145,7 @@ export class Draft {
     const { columns, rows } = this;
     const { sense, name: objectiveName, offset, terms, products } = this.objective;
     const count = columns.names.length;
-    const cost = new Float64Array(count);
-    for (let p = 0; p < terms.count; p++) cost[terms.column[p]] += terms.value[p];
+    const cost = costsOf(terms, count);
     return {
       ...{ name: this.name, sense, objectiveName, offset, cost },
       lower: new Float64Array(columns.lower),
@@ -127,6 +160,7 @@ export class Draft {
       sets: [...this.sets],
       indicators: [...this.indicators],
       ...(products.count > 0 && { quadratic: products.compress(count, count) }),
+      ...(this.listed.length > 0 && fromObjectives(this.withCosts(this.listed))),
     };
   }
 

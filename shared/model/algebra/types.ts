@@ -94,6 +94,20 @@ export interface VariableOptions<Index extends readonly unknown[] = []> {
   readonly upper?: Bound<Index>;
 }
 
+export interface ListedObjective {
+  readonly name: string;
+  readonly sense: "minimize" | "maximize";
+  readonly terms: number | Linear;
+  /** The highest is solved first. 0 by default. */
+  readonly priority?: number;
+  /** Its factor in the blend of those with its priority. 1 by default. */
+  readonly weight?: number;
+  /** The share by which it may worsen for the sake of lower priorities. 0 by default. */
+  readonly tolerance?: number;
+  /** The same as an amount. The larger of the two counts. */
+  readonly absoluteTolerance?: number;
+}
+
 /** A model under construction. Every method throws a `ModelError` for a mistake, and then adds nothing. */
 export interface ModelBuilder {
   variable(name: string, options?: VariableOptions): Variable;
@@ -115,6 +129,8 @@ export interface ModelBuilder {
   /** Sets the objective, in place of any earlier one. */
   minimize(objective: Term, name?: string): void;
   maximize(objective: Term, name?: string): void;
+  /** Sets several linear objectives, in place of any earlier ones. */
+  objectives(objectives: readonly ListedObjective[]): void;
   /** The model in the JSON format, so that `JSON.stringify` saves it. */
   toJSON(): object;
 }

@@ -3,6 +3,7 @@ import { ModelBuilder } from "../builder.ts";
 import { type ErrorCode, type ModelError, quote } from "../errors.ts";
 import { INFINITE } from "../limits.ts";
 import type { Expression, Model } from "../model.ts";
+import { inOneSense, USUAL_RANK } from "../objectives.ts";
 import { findName } from "../text/accents.ts";
 import { NOWHERE, type Source } from "../text/source.ts";
 import { didYouMean } from "../text/suggest.ts";
@@ -12,11 +13,11 @@ import { type Path, pathText } from "./path.ts";
 import { type JsonExpression, type JsonModel, MODEL_VERSION, modelSchema } from "./schema.ts";
 
 const KEYS =
-  "version name variables objective constraints sets type lower upper sense constant terms quadratic smooth indicator members variable value args".split(
+  "version name variables objective objectives priority weight tolerance absoluteTolerance constraints sets type lower upper sense constant terms quadratic smooth indicator members variable value args".split(
     " ",
   );
 
-const LISTS = ["variables", "constraints", "sets"] as const;
+const LISTS = ["variables", "constraints", "sets", "objectives"] as const;
 
 /** Stands for the place of an item in a list. It lies below every offset, and is looked up only for a message. */
 function mark(list: (typeof LISTS)[number], index: number): number {
@@ -66,6 +67,9 @@ function schemaError(source: Source, issue: BaseIssue<unknown>): ModelError {
   if (path[0] === "constraints" && (key === "quadratic" || key === "smooth")) {
     return fail("unsupported", "Quadratic and other nonlinear constraints are not supported.");
   }
+  if (path[0] === "objectives" && (key === "quadratic" || key === "smooth")) {
+    return fail("unsupported", 'Each of "objectives" has to be linear.');
+  }
   return fail("syntax", `The key ${quote(key)} is not known in ${owner}.`, didYouMean(key, KEYS));
 }
 
@@ -79,11 +83,15 @@ class JsonReader {
     this.builder = new ModelBuilder(source);
   }
 
-  read({ name = "", variables, objective, constraints = [], sets = [] }: JsonModel): Model {
+  read({ name = "", variables, objective, objectives = [], constraints = [], sets = [] }: JsonModel): Model {
     const { builder } = this;
     builder.name = name;
     variables.forEach(this.addVariable, this);
     if (objective) this.setObjective(objective);
+    if (objective && objectives.length > 0) {
+      throw this.error("invalid-model", ["objectives"], 'A model has "objective" or "objectives", not both.');
+    }
+    if (objectives.length > 0) this.listObjectives(objectives);
     const rowNames = new Set<string>();
     constraints.forEach((constraint, row) => {
       const { name } = constraint;
@@ -154,6 +162,23 @@ class JsonReader {
       );
     });
     if (smooth !== undefined) builder.smooth = this.expression(smooth, ["objective"], "smooth");
+  }
+
+  private listObjectives(stated: NonNullable<JsonModel["objectives"]>): void {
+    const { builder } = this;
+    const { sense, objectives } = inOneSense(stated.map((each) => ({ ...USUAL_RANK, ...each })));
+    builder.sense = sense;
+    for (const [k, { name = `obj${k + 1}`, constant = 0, terms = {}, ...rank }] of objectives.entries()) {
+      const [at, path] = [mark("objectives", k), ["objectives", k]];
+      this.checkName(name, new Set(), [...path, "name"]);
+      const further = k > 0 ? builder.addObjective(at, name, rank) : undefined;
+      if (!further) [builder.objectiveName, builder.rank] = [name, { ...rank, at }];
+      (further ?? builder).offset = this.number(constant, path, "constant");
+      this.eachTerm(terms, [...path, "terms"], (column, value) => {
+        if (further) further.terms.push([column, value]);
+        else builder.cost[column] = value;
+      });
+    }
   }
 
   private addConstraint(

@@ -48,6 +48,17 @@ export function modelSchema() {
     ),
     smooth: v.optional(expression),
   });
+  const amount = v.pipe(v.number(), v.minValue(0, "A tolerance cannot be negative"));
+  const listed = v.strictObject({
+    name: v.optional(name),
+    sense: objective.entries.sense,
+    priority: optional("The highest is solved first; 0 by default.", v.number()),
+    weight: optional("Its factor in the blend of those with its priority; 1 by default.", v.number()),
+    tolerance: optional("The share by which it may worsen for the sake of lower priorities; 0 by default.", amount),
+    absoluteTolerance: optional("The same as an amount. The larger of the two counts.", amount),
+    constant: objective.entries.constant,
+    terms: objective.entries.terms,
+  });
   const constraint = v.strictObject({
     name: v.optional(name),
     terms: about("The coefficient of each variable.", byVariable),
@@ -69,6 +80,7 @@ export function modelSchema() {
     name: v.optional(v.string()),
     variables: v.array(variable),
     objective: optional("The sum of its constant, terms, quadratic and smooth parts. Zero by default.", objective),
+    objectives: optional("Several linear objectives, in place of `objective`.", v.array(listed)),
     constraints: v.optional(v.array(constraint)),
     sets: optional("Special ordered sets.", v.array(set)),
   });

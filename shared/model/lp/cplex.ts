@@ -1,4 +1,5 @@
 // The CPLEX LP language, which Gurobi, GLPK, CBC, SCIP, HiGHS, PuLP and Pyomo also write.
+import type { ObjectiveDraft } from "../builder.ts";
 import { type ModelError, quote } from "../errors.ts";
 import type { Model } from "../model.ts";
 import { ABSENT } from "../text/names.ts";
@@ -7,7 +8,7 @@ import { Declarations } from "./declarations.ts";
 import { Expressions, type Grammar, type Side } from "./expression.ts";
 import { keywordAt, misspeltKeyword } from "./keywords.ts";
 import { ARROW, COLON, COMMA, END, Lexer, NAME, NUMBER, OPEN, SEMICOLON } from "./lexer.ts";
-import { readWeight, skipMultiObjectives } from "./multi-objective.ts";
+import { readRank, skipMultiObjectives } from "./multi-objective.ts";
 import { isRelation, Rows } from "./rows.ts";
 import { Sections } from "./sections.ts";
 import { Sets } from "./sets.ts";
@@ -141,17 +142,10 @@ class CplexReader implements Grammar {
       expressions.builder.objectiveName = this.labelText(lexer.start, colon);
       lexer.seek(colon + 1);
     }
-    const weightAt = lexer.start;
-    const weight = isListed ? readWeight(expressions) : 1;
-    if (isListed) this.refuseSecondObjective();
-    const canBeHeader = lexer.firstOnLine || colon === ABSENT;
-    const isEmpty =
-      lexer.kind === END || lexer.kind === SEMICOLON || (canBeHeader && this.sections.keyword() !== undefined);
-    if (!isEmpty) expressions.objective();
-    expressions.builder.weighObjective(weightAt, weight);
-    lexer.skip(SEMICOLON);
+    if (isListed) expressions.builder.rank = { at: lexer.start, ...readRank(expressions) };
+    if (!isListed || this.nextObjective() === undefined) this.readTerms(lexer.firstOnLine || colon === ABSENT);
+    if (isListed) this.readFurtherObjectives();
     if (lexer.kind === END || this.sections.keyword()) return;
-    if (isListed) this.refuseSecondObjective();
     this.sections.refuseMisspelt(source.lineStart(lexer.start));
     const lacksHeader = isRelation(lexer.kind) || lexer.is(COLON) || this.labelColon() !== undefined;
     throw expressions.expected(
@@ -160,8 +154,30 @@ class CplexReader implements Grammar {
     );
   }
 
-  private refuseSecondObjective(): void {
-    if (this.labelColon() !== undefined && !this.sections.keyword()) throw this.sections.secondObjective();
+  private readTerms(canBeHeader: boolean, further?: ObjectiveDraft): void {
+    const { lexer } = this;
+    const isEmpty =
+      lexer.kind === END || lexer.kind === SEMICOLON || (canBeHeader && this.sections.keyword() !== undefined);
+    if (!isEmpty) this.expressions.objective(further);
+    lexer.skip(SEMICOLON);
+  }
+
+  /** The colon after the name of a listed objective, where one starts here. */
+  private nextObjective(): number | undefined {
+    const colon = this.labelColon();
+    return colon === undefined || this.sections.keyword() ? undefined : colon;
+  }
+
+  private readFurtherObjectives(): void {
+    const { lexer, expressions } = this;
+    for (let colon = this.nextObjective(); colon !== undefined; colon = this.nextObjective()) {
+      const at = lexer.start;
+      const name = this.labelText(at, colon);
+      this.sections.statementAt = at;
+      lexer.seek(colon + 1);
+      const further = expressions.builder.addObjective(at, name, readRank(expressions));
+      if (this.nextObjective() === undefined) this.readTerms(lexer.firstOnLine, further);
+    }
   }
 
   /** People write `Maximize z = 3 x + 2 y`. */

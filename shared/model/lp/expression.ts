@@ -1,5 +1,5 @@
 // Sums of terms, as both LP languages write them.
-import { ModelBuilder } from "../builder.ts";
+import { ModelBuilder, type ObjectiveDraft } from "../builder.ts";
 import { type ModelError, quote } from "../errors.ts";
 import { ABSENT, NameTable } from "../text/names.ts";
 import type { Source } from "../text/source.ts";
@@ -107,13 +107,16 @@ export class Expressions {
   }
 
   /** Reads the objective into the builder. */
-  objective(): void {
+  objective(further?: ObjectiveDraft): void {
     const { builder, lexer } = this;
     const { entries } = builder;
     const at = lexer.start;
     const first = entries.count;
-    builder.offset = builder.finite(at, this.sum("objective"));
-    for (let p = first; p < entries.count; p++) builder.cost[entries.column[p]] += entries.value[p];
+    (further ?? builder).offset = builder.finite(at, this.sum("objective"));
+    for (let p = first; p < entries.count; p++) {
+      if (further) further.terms.push([entries.column[p], entries.value[p]]);
+      else builder.cost[entries.column[p]] += entries.value[p];
+    }
     entries.count = first;
     for (const product of this.products) builder.addProduct(product.at, product.first, product.second, product.value);
   }

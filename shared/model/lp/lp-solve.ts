@@ -1,6 +1,6 @@
 // The LP language of lp_solve: statements that end in semicolons.
 import type { SetDraft } from "../builder.ts";
-import { type ModelError, quote, SECOND_OBJECTIVE } from "../errors.ts";
+import { HOW_TO_LIST, type ModelError, quote, SECOND_OBJECTIVE } from "../errors.ts";
 import type { Model } from "../model.ts";
 import { ABSENT } from "../text/names.ts";
 import type { Source } from "../text/source.ts";
@@ -129,7 +129,7 @@ class LpSolveReader implements Grammar {
     rows.label = ABSENT;
     if (colon !== ABSENT) {
       if (/^(max|min)(imi[sz]e)?$/i.test(lexer.text()) && !this.hasRelation()) {
-        throw source.error("unsupported", at, SECOND_OBJECTIVE);
+        throw source.error("unsupported", at, SECOND_OBJECTIVE, HOW_TO_LIST);
       }
       rows.setLabel(at, lexer.end);
       lexer.seek(colon + 1);

@@ -1,9 +1,16 @@
 // The header under which Gurobi and CPLEX list objectives, even where there is only one.
+import { quote } from "../errors.ts";
+import { type Rank, USUAL_RANK } from "../objectives.ts";
 import type { Expressions } from "./expression.ts";
-import { EQUAL, NAME } from "./lexer.ts";
+import { COMMA, EQUAL, NAME } from "./lexer.ts";
 
 const HEADER = /^multi-objectives?\b/i;
-const ATTRIBUTE = /^(priority|weight|abstol|reltol)$/i;
+const ATTRIBUTES = new Map<string, keyof Rank>([
+  ["priority", "priority"],
+  ["weight", "weight"],
+  ["abstol", "absoluteTolerance"],
+  ["reltol", "tolerance"],
+]);
 
 /** Passes `multi-objectives`, if it stands here. */
 export function skipMultiObjectives({ lexer, source }: Expressions): boolean {
@@ -12,16 +19,21 @@ export function skipMultiObjectives({ lexer, source }: Expressions): boolean {
   return header !== null;
 }
 
-/** Reads `Priority=1 Weight=1 AbsTol=0 RelTol=0`, or any of them. Only the weight bears on a lone objective. */
-export function readWeight(expressions: Expressions): number {
-  const { lexer } = expressions;
-  let weight = 1;
-  while (lexer.kind === NAME && ATTRIBUTE.test(lexer.text()) && lexer.peek(() => lexer.next() === EQUAL)) {
+/** Reads `Priority=1 Weight=1 AbsTol=0 RelTol=0`, or any of them. */
+export function readRank(expressions: Expressions): Rank {
+  const { lexer, source } = expressions;
+  const rank = { ...USUAL_RANK };
+  while (lexer.kind === NAME && lexer.peek(() => lexer.next() === EQUAL)) {
     const attribute = lexer.text();
+    const field = ATTRIBUTES.get(attribute.toLowerCase());
+    if (!field) {
+      const hint = "An objective may have Priority, Weight, AbsTol and RelTol.";
+      throw source.error("syntax", lexer.start, `${quote(attribute)} is not an attribute of an objective.`, hint);
+    }
     lexer.next();
     lexer.next();
-    const value = expressions.signedNumber(`the value of ${attribute}`);
-    if (/^weight$/i.test(attribute)) weight = value;
+    rank[field] = expressions.signedNumber(`the value of ${attribute}`);
+    lexer.skip(COMMA);
   }
-  return weight;
+  return rank;
 }

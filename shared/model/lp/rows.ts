@@ -125,8 +125,9 @@ export class Rows {
       ...model.sets.flatMap((set) => set.columns),
       ...model.indicators.map(({ column }) => column),
     ]);
+    const hasCost = (column: number) => (model.objectives ?? [model]).some(({ cost }) => cost[column] !== 0);
     const isIdle = (column: number, uses: number) =>
-      start[column + 1] - start[column] === uses && model.cost[column] === 0 && !special.has(column);
+      start[column + 1] - start[column] === uses && !hasCost(column) && !special.has(column);
     const warn = (kind: string, at: number, column: number, message: string) =>
       source.warn(
         kind,

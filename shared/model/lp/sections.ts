@@ -1,4 +1,4 @@
-import { quote, SECOND_OBJECTIVE } from "../errors.ts";
+import { HOW_TO_LIST, quote, SECOND_OBJECTIVE } from "../errors.ts";
 import { ABSENT } from "../text/names.ts";
 import type { Source } from "../text/source.ts";
 import type { Expressions } from "./expression.ts";
@@ -98,7 +98,7 @@ export class Sections {
   }
 
   secondObjective(): Error {
-    return this.source.error("unsupported", this.lexer.start, SECOND_OBJECTIVE);
+    return this.source.error("unsupported", this.lexer.start, SECOND_OBJECTIVE, HOW_TO_LIST);
   }
 
   /** Throws where the rest of a line is nearly a keyword. Read as a name, it would change the model. */

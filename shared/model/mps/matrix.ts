@@ -1,9 +1,10 @@
 // ROWS, COLUMNS, RHS and RANGES.
-import { quote, SECOND_OBJECTIVE } from "../errors.ts";
+import { quote } from "../errors.ts";
+import type { Rank } from "../objectives.ts";
 import { ABSENT } from "../text/names.ts";
 import { nextRecord } from "./headers.ts";
 import { Markers, unquotedMarker } from "./markers.ts";
-import { type MpsState, OBJECTIVE, UNUSED } from "./state.ts";
+import { FURTHER, type MpsState, OBJECTIVE, UNUSED } from "./state.ts";
 
 const EQUAL = 101;
 const GREATER = 103;
@@ -15,11 +16,11 @@ export function readRows(state: MpsState): void {
   const { start, end } = lines;
   while (nextRecord(state)) {
     const type = end[0] - start[0] === 1 ? source.bytes[start[0]] | 32 : 0;
-    if (lines.count !== 2) readListedObjective(state, type);
+    const rank = lines.count === 2 ? undefined : readRank(state, type);
     if (state.findRow(1) !== ABSENT) {
       throw source.error("invalid-model", start[1], `The row ${quote(lines.text(1))} is declared twice.`);
     }
-    if (type === FREE) addFreeRow(state);
+    if (type === FREE) addFreeRow(state, rank);
     else if (type === LESS || type === GREATER || type === EQUAL) {
       rowNames.add(start[1], end[1]);
       builder.addRow(start[1], type === LESS ? -Infinity : 0, type === GREATER ? Infinity : 0);
@@ -32,26 +33,31 @@ export function readRows(state: MpsState): void {
 }
 
 /** Gurobi and CPLEX list an objective with its priority, its weight and two tolerances, even where it is the only one. */
-function readListedObjective(state: MpsState, type: number): void {
-  const { lines, source } = state;
+function readRank({ lines }: MpsState, type: number): Rank {
   if (type !== FREE || lines.count !== 6 || ![2, 3, 4, 5].every((field) => lines.isNumber(field))) {
     throw lines.expected("a row's type and name");
   }
-  if (!isObjective(state, lines.text(1))) throw source.error("unsupported", lines.start[1], SECOND_OBJECTIVE);
-  state.weight = { value: lines.number(3), at: lines.start[3] };
+  const [priority, weight, absoluteTolerance, tolerance] = [2, 3, 4, 5].map((field) => lines.number(field));
+  return { priority, weight, absoluteTolerance, tolerance };
 }
 
 function isObjective({ objective, wantedObjective }: MpsState, name: string): boolean {
   return objective === ABSENT && (wantedObjective ?? name) === name;
 }
 
-export function addFreeRow(state: MpsState): void {
-  const { lines, source } = state;
+export function addFreeRow(state: MpsState, rank?: Rank): void {
+  const { lines, source, builder } = state;
   const name = lines.text(1);
   const index = state.freeRowNames.add(lines.start[1], lines.end[1]);
   if (isObjective(state, name)) {
     state.objective = index;
-    state.builder.objectiveName = name;
+    builder.objectiveName = name;
+    builder.rank = rank && { ...rank, at: lines.start[3] };
+    return;
+  }
+  if (rank) {
+    state.further.set(index, FURTHER - builder.further.length);
+    builder.addObjective(lines.start[1], name, rank);
     return;
   }
   const message = `The N row ${quote(name)} is not the objective and constrains nothing, so it is left out.`;
@@ -91,6 +97,8 @@ export function readColumns(state: MpsState): void {
         if (lastCosted === column) warnOfRepeat(state, field, column);
         lastCosted = column;
         builder.cost[column] += builder.finite(start[field + 1], value);
+      } else if (row !== UNUSED) {
+        builder.further[FURTHER - row].terms.push([column, builder.finite(start[field + 1], value)]);
       }
     }
   }
@@ -162,25 +170,30 @@ export function firstVectorOnly({ lines, source }: MpsState, section: string): (
 export function readRightHandSides(state: MpsState): void {
   const { builder, rowTypes } = state;
   readVector(state, "RHS", (row, value, at) => {
-    if (row !== OBJECTIVE) {
+    if (row >= 0) {
       if (rowTypes[row] !== LESS) builder.rowLower[row] = value;
       if (rowTypes[row] !== GREATER) builder.rowUpper[row] = value;
-    } else setConstant(state, value, at);
+    } else setConstant(state, value, at, builder.further[FURTHER - row]);
   });
 }
 
 /** Takes the right-hand side of the objective. */
-export function setConstant({ builder, source, constantSign }: MpsState, value: number, at: number): void {
+export function setConstant(
+  state: MpsState,
+  value: number,
+  at: number,
+  objective: { offset: number } = state.builder,
+): void {
+  const { builder, source, constantSign } = state;
   if (value === 0) return;
-  builder.offset = constantSign * builder.finite(at, value);
-  const message = `The objective's right-hand side is read as a constant of ${builder.offset} in the objective.`;
+  objective.offset = constantSign * builder.finite(at, value);
+  const message = `The objective's right-hand side is read as a constant of ${objective.offset} in the objective.`;
   source.warn("constant", at, message, "Most solvers reverse its sign; GLPK and lp_solve do not.");
 }
 
 export function readRanges(state: MpsState): void {
   readVector(state, "RANGES", (row, value, at) => {
-    if (row === OBJECTIVE)
-      state.source.warn("objective-range", at, "A range on the objective means nothing and is left out.");
+    if (row < 0) state.source.warn("objective-range", at, "A range on the objective means nothing and is left out.");
     else state.ranges.set(row, value);
   });
 }

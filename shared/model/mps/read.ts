@@ -72,7 +72,6 @@ function readSections(state: MpsState): Model {
   if (state.objective === ABSENT) source.warn("no-objective", NOWHERE, "There is no N row, so the objective is zero.");
   if (state.senseWarning) source.warn("no-sense", NOWHERE, state.senseWarning);
   state.checkColumns();
-  if (state.weight) builder.weighObjective(state.weight.at, state.weight.value);
   applyRanges(state);
   applyDefaultBounds(state);
   return builder.finish(state.columnNames.names(), state.rowNames.names());

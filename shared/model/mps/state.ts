@@ -8,6 +8,8 @@ import { Lines } from "./lines.ts";
 /** What `row` gives for the objective, and for another `N` row. */
 export const OBJECTIVE = -2;
 export const UNUSED = -3;
+/** What it gives for the first of the further objectives. The others follow downwards. */
+export const FURTHER = -4;
 
 /** Which bounds of a column the file has given. */
 export const LOWER_GIVEN = 1;
@@ -39,8 +41,8 @@ export class MpsState {
   /** PuLP leaves out a lower bound of zero, whatever the upper bound. */
   isFromPulp = false;
   senseWarning: string | undefined;
-  /** Of an objective that is listed with one. */
-  weight: { value: number; at: number } | undefined;
+  /** What `row` gives for each further objective, by its place among `freeRowNames`. */
+  readonly further = new Map<number, number>();
   boundsGiven = new Uint8Array(0);
   /** Where each column that COLUMNS lacks was first named, until a quadratic section names it too. */
   private readonly undeclared = new Map<number, number>();
@@ -64,7 +66,7 @@ export class MpsState {
     if (row !== ABSENT) return row;
     const free = this.freeRowNames.find(start, end);
     if (free === ABSENT) return ABSENT;
-    return free === this.objective ? OBJECTIVE : UNUSED;
+    return free === this.objective ? OBJECTIVE : (this.further.get(free) ?? UNUSED);
   }
 
   row(field: number): number {

@@ -2,6 +2,7 @@
 import { ModelError, quote, type Warning } from "../errors.ts";
 import { INFINITE, LIMITS, limitError } from "../limits.ts";
 import type { Expression, Model } from "../model.ts";
+import { faultIn, fromObjectives } from "../objectives.ts";
 import { reviewModel } from "../review.ts";
 import { type SparseMatrix, transpose } from "../sparse.ts";
 import { NOWHERE, Source } from "../text/source.ts";
@@ -54,6 +55,7 @@ export function admitModel(given: Model, hasSafeNames = false): { model: Model; 
     }),
     ...(quadratic !== undefined && symmetric(sparse(quadratic, "quadratic", columns, columns), columns)),
     ...(smooth !== undefined && { smooth: tree(smooth, columns) }),
+    ...(given.objectives !== undefined && listedObjectives(given, columns)),
   };
   const source = new Source(Buffer.from("\n"), LIMITS);
   reviewKeys(given, model, source);
@@ -159,6 +161,22 @@ function symmetric(quadratic: SparseMatrix, columns: number): Pick<Model, "quadr
   return quadratic.index.length > 0 ? { quadratic } : {};
 }
 
+/** The list has the last word on `cost`, `offset` and `objectiveName`. */
+function listedObjectives({ objectives = [], quadratic, smooth }: Model, columns: number): Partial<Model> {
+  const checked = list(objectives, "objectives", (objective, at) => {
+    const { name, priority, weight, tolerance, absoluteTolerance, offset, cost } = record(objective, at);
+    const numbers = { priority, weight, tolerance, absoluteTolerance, offset };
+    need(typeof name === "string" && name !== "", "a name", name, `${at}.name`);
+    for (const [key, value] of Object.entries(numbers)) need(isFiniteNumber(value), FINITE, value, `${at}.${key}`);
+    return { name, ...numbers, cost: coefficients(cost, `${at}.cost`, columns).slice() };
+  });
+  if (checked.length === 0) return {};
+  if (quadratic || smooth) throw invalid("Where there are several objectives, each has to be linear.");
+  const fault = faultIn(checked);
+  if (fault) throw invalid(fault.message);
+  return fromObjectives(checked);
+}
+
 function orderedSet(set: Model["sets"][number], at: string, count: number): Model["sets"][number] {
   const { name, type } = record(set, at);
   need(typeof name === "string", "a name", name, `${at}.name`);
@@ -193,7 +211,7 @@ function tree(root: Expression, columns: number): Expression {
 }
 
 function reviewKeys(given: Model, model: Model, source: Source): void {
-  const known = [...Object.keys(model), "quadratic", "smooth"];
+  const known = [...Object.keys(model), "quadratic", "smooth", "objectives"];
   for (const key of Object.keys(given).filter((key) => !known.includes(key))) {
     const message = `The key ${quote(key)} is not known in a model of arrays.`;
     if (JSON_KEYS.includes(key)) throw invalid(message, "It belongs to the JSON format, which has no typed arrays.");

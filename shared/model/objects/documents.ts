@@ -17,7 +17,7 @@ const MODEL: Rules = {
   subject: "model",
   holdsNames: (path) => path.at(-1) === "terms" || path.at(-1) === "members",
   infinite(path, value) {
-    const isBound = path.length === 3 && path[0] !== "objective";
+    const isBound = path.length === 3 && path[0] !== "objective" && path[0] !== "objectives";
     return isBound && path[2] === (value > 0 ? "upper" : "lower") && !Number.isNaN(value) ? "null" : undefined;
   },
 };

@@ -137,6 +137,13 @@ export class ChangeReader {
   private arraysOf(line: Line, field: Field, subject: Subject): Change["array"][] {
     const name = quote(this.nameOf(subject));
     if (subject.kind === "variable") {
+      if (field === "cost" && this.model.objectives) {
+        this.refuse(
+          line,
+          `The model has several objectives, so ${name} has no one cost.`,
+          "Change its bounds or a row.",
+        );
+      }
       if (field !== "rhs") return [field];
       this.refuse(line, `${name} is a variable, and has no rhs.`, "A variable has lower, upper and cost.");
     }

@@ -28,8 +28,10 @@ export function applyNotes(model: Model, source: Source): Model {
     "set",
     model.sets.map(({ name }) => name),
   );
+  const objectiveNames = restore("objective", model.objectives?.map(({ name }) => name) ?? []);
   return {
     ...model,
+    ...(model.objectives && { objectives: model.objectives.map((each, k) => ({ ...each, name: objectiveNames[k] })) }),
     name: restore("model", [model.name])[0],
     objectiveName: restore("objective", [model.objectiveName])[0],
     columnNames: restore("variable", model.columnNames),

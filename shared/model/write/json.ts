@@ -1,5 +1,6 @@
 import { type JsonExpression, type JsonModel, MODEL_VERSION } from "../json/schema.ts";
-import type { Expression, Model } from "../model.ts";
+import type { Expression, Model, Objective } from "../model.ts";
+import { leaderOf } from "../objectives.ts";
 import { transpose } from "../sparse.ts";
 import { lowerTriangle, Output } from "./output.ts";
 
@@ -15,7 +16,9 @@ export function writeJson(model: Model): Uint8Array {
   const semi = new Set(model.semi);
   output.line(`{\n  "version": ${MODEL_VERSION},\n  "name": ${JSON.stringify(model.name)},`);
   list("variables", names.length, (column) => variable(model, column, semi.has(column)), ",");
-  output.line(`  "objective": ${JSON.stringify(objective(model))},`);
+  const { objectives } = model;
+  if (objectives) list("objectives", objectives.length, (k) => listed(model, objectives, k), ",");
+  else output.line(`  "objective": ${JSON.stringify(objective(model))},`);
   list("constraints", model.rowNames.length, constraints(model), model.sets.length > 0 ? "," : "");
   if (model.sets.length > 0) {
     const set = ({ name, type, columns, weights }: Model["sets"][number]) => ({
@@ -44,6 +47,30 @@ function variable(model: Model, column: number, semi: boolean): JsonModel["varia
   };
 }
 
+function termsOf(names: readonly string[], cost: Float64Array): Record<string, number> {
+  return Object.fromEntries(names.map((name, j) => [name, cost[j]] as const).filter(([, value]) => value !== 0));
+}
+
+/** A negative weight is written as the other sense, but for the objective whose sense is the model's. */
+function listed(
+  model: Model,
+  objectives: readonly Objective[],
+  k: number,
+): NonNullable<JsonModel["objectives"]>[number] {
+  const { name, priority, weight, tolerance, absoluteTolerance, offset, cost } = objectives[k];
+  const isTurned = weight < 0 && objectives[k] !== leaderOf(objectives);
+  return {
+    name,
+    sense: (model.sense === "minimize") === isTurned ? "maximize" : "minimize",
+    priority,
+    weight: isTurned ? -weight : weight,
+    tolerance: tolerance || undefined,
+    absoluteTolerance: absoluteTolerance || undefined,
+    constant: offset || undefined,
+    terms: termsOf(model.columnNames, cost),
+  };
+}
+
 function objective(model: Model): JsonModel["objective"] {
   const names = model.columnNames;
   const tree = (node: Expression): JsonExpression => {
@@ -54,9 +81,7 @@ function objective(model: Model): JsonModel["objective"] {
     sense: model.sense,
     name: model.objectiveName,
     constant: model.offset || undefined,
-    terms: Object.fromEntries(
-      names.map((name, column) => [name, model.cost[column]] as const).filter(([, cost]) => cost !== 0),
-    ),
+    terms: termsOf(names, model.cost),
     quadratic:
       model.quadratic &&
       Array.from(lowerTriangle(model), ([column, row, value]) => [

@@ -38,8 +38,13 @@ export function writeLp(original: Model): Uint8Array {
   const output = new Output();
   if (model.name !== "") output.line(`\\Problem name: ${model.name}`);
   for (const note of notes) output.line(noteLine("\\", note));
-  output.line(model.sense === "maximize" ? "Maximize" : "Minimize");
-  writeWrapped(output, objectivePieces(model));
+  output.line(`${model.sense === "maximize" ? "Maximize" : "Minimize"}${model.objectives ? " multi-objectives" : ""}`);
+  if (!model.objectives) writeWrapped(output, objectivePieces(model));
+  for (const [k, objective] of model.objectives?.entries() ?? []) {
+    const { name, priority, weight, absoluteTolerance, tolerance } = objective;
+    output.line(` ${name}: Priority=${priority} Weight=${weight} AbsTol=${absoluteTolerance} RelTol=${tolerance}`);
+    writeWrapped(output, linearPieces(objective, names, k === 0));
+  }
   output.line("Subject To");
   writeRows(model, output);
   const bounds = names.map((name, column) => boundText(name, model.lower[column], model.upper[column])).filter(Boolean);
@@ -62,12 +67,20 @@ export function writeLp(original: Model): Uint8Array {
   return output.bytes();
 }
 
-/** Every variable is listed, with a zero if need be, since the first mention fixes its place. */
+/** The first objective lists every variable, with a zero if need be, since the first mention fixes its place. */
+function* linearPieces(
+  { cost, offset }: Pick<Model, "cost" | "offset">,
+  names: readonly string[],
+  isFirst: boolean,
+): Generator<string> {
+  for (let j = 0; j < names.length; j++) if (isFirst || cost[j] !== 0) yield term(cost[j], names[j]);
+  if (offset !== 0) yield `${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
+}
+
 function* objectivePieces(model: Model): Generator<string> {
   const names = model.columnNames;
   yield `${model.objectiveName}:`;
-  for (let column = 0; column < names.length; column++) yield term(model.cost[column], names[column]);
-  if (model.offset !== 0) yield `${model.offset < 0 ? "-" : "+"} ${Math.abs(model.offset)}`;
+  yield* linearPieces(model, names, true);
   if (!model.quadratic) return;
   yield "+ [";
   for (const [column, row, value] of lowerTriangle(model)) {

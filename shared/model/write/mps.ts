@@ -23,7 +23,7 @@ function record(type: string, first: string, second = "", value = ""): string {
 
 export function writeMps(original: Model): Uint8Array {
   const { model, notes } = withWritableNames(original, writable);
-  const { rowNames, columnNames: names, objectiveName } = model;
+  const { rowNames, columnNames: names } = model;
   const rows = rowNames.map((name, row) => rowForm(name, model.rowLower[row], model.rowUpper[row], notes));
   const output = new Output();
   const section = (header: string, lines: readonly string[]) => {
@@ -33,10 +33,12 @@ export function writeMps(original: Model): Uint8Array {
   for (const note of notes) output.line(noteLine("*", note));
   output.line(`NAME          ${model.name}`.trimEnd());
   if (model.sense === "maximize") section("OBJSENSE", ["    MAX"]);
-  section("ROWS", [record("N", objectiveName), ...rows.map(({ type }, row) => record(type, rowNames[row]))]);
+  section("ROWS", [...objectiveRecords(model), ...rows.map(({ type }, row) => record(type, rowNames[row]))]);
   writeColumns(model, output);
   output.line("RHS");
-  if (model.offset !== 0) output.line(record("", "RHS", objectiveName, String(-model.offset)));
+  for (const { name, offset } of objectivesOf(model)) {
+    if (offset !== 0) output.line(record("", "RHS", name, String(-offset)));
+  }
   rows.forEach(({ side }, row) => {
     if (side !== 0) output.line(record("", "RHS", rowNames[row], numberText(side)));
   });
@@ -68,6 +70,17 @@ export function writeMps(original: Model): Uint8Array {
   return output.bytes();
 }
 
+function objectivesOf({ objectives, objectiveName, offset, cost }: Model) {
+  return objectives ?? [{ name: objectiveName, offset, cost }];
+}
+
+function objectiveRecords({ objectives, objectiveName }: Model): string[] {
+  if (!objectives) return [record("N", objectiveName)];
+  return objectives.map(({ name, priority, weight, absoluteTolerance, tolerance }) =>
+    record("N", name, [priority, weight, absoluteTolerance, tolerance].join(" ")),
+  );
+}
+
 function rowForm(name: string, lower: number, upper: number, notes: Note[]): RowForm {
   if (lower === upper) return { type: "E", side: lower };
   if (upper === Infinity) return { type: "G", side: lower };
@@ -85,11 +98,14 @@ function rowForm(name: string, lower: number, upper: number, notes: Note[]): Row
 function writeColumns(model: Model, output: Output): void {
   const { start, index, value } = model.matrix;
   const marker = (kind: string) => output.line(`    MARKER    'MARKER'                 '${kind}'`);
+  const objectives = objectivesOf(model);
   output.line("COLUMNS");
   model.columnNames.forEach((name, column) => {
     if (model.integer[column] && !model.integer[column - 1]) marker("INTORG");
-    if (model.cost[column] !== 0 || start[column] === start[column + 1]) {
-      output.line(record("", name, model.objectiveName, String(model.cost[column])));
+    for (const objective of objectives) {
+      const cost = objective.cost[column];
+      if (cost !== 0 || start[column] === start[column + 1])
+        output.line(record("", name, objective.name, String(cost)));
     }
     for (let p = start[column]; p < start[column + 1]; p++)
       output.line(record("", name, model.rowNames[index[p]], String(value[p])));

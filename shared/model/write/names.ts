@@ -1,4 +1,5 @@
 import type { Model } from "../model.ts";
+import { leaderOf } from "../objectives.ts";
 import { type NameKind, NOTE_MARK, type Note } from "../text/notes.ts";
 
 /** CPLEX and GLPK stop at 255 characters. This leaves room for a number that makes a name distinct. */
@@ -24,10 +25,17 @@ export function withWritableNames(model: Model, writable: (name: string) => stri
     "set",
     model.sets.map(({ name }) => name),
   );
+  const objectiveNames = rename(
+    "objective",
+    model.objectives?.map(({ name }) => name) ?? [model.objectiveName],
+    rowNames,
+  );
+  const objectives = model.objectives?.map((each, k) => ({ ...each, name: objectiveNames[k] }));
   const renamed = {
     ...model,
     name: model.name === "" ? "" : rename("model", [model.name])[0],
-    objectiveName: rename("objective", [model.objectiveName], rowNames)[0],
+    objectiveName: objectives ? leaderOf(objectives).name : objectiveNames[0],
+    objectives,
     columnNames: rename("variable", model.columnNames),
     rowNames,
     sets: model.sets.map((set, k) => ({ ...set, name: setNames[k] })),

@@ -2,20 +2,16 @@
 import type { Result, RowResult } from "../../solver/index.ts";
 import { type Diagnostic, excerpt } from "../excerpt.ts";
 import { formatCount, formatNumber } from "../numbers.ts";
-import { describeConflict, hasSolution, RAY_MEANING } from "../outcome.ts";
+import { conflictRows, describeConflict, hasSolution, RAY_MEANING } from "../outcome.ts";
 import { html, type Markup } from "./markup.ts";
 import type { Section } from "./section.ts";
-import { type Column, dataTable } from "./table.ts";
+import { dataTable, numberColumns } from "./table.ts";
 
 /** A row binds where its slack is within the checker's tolerance. */
 const BINDING_TOLERANCE = 1e-6;
 
 /** Prices and slacks carry more rounding noise than values do. */
 const PRICE_DIGITS = 6;
-
-function numberColumns(...labels: (string | false)[]): Column[] {
-  return labels.flatMap((label) => (label ? [{ label, kind: "number" }] : []));
-}
 
 function indicesWhere<Item>(items: readonly Item[], test: (item: Item) => boolean): number[] {
   return [...items.keys()].filter((index) => test(items[index]));
@@ -78,10 +74,10 @@ export function conflictSection({ conflict }: Result): Section | undefined {
       { label: "Kind", kind: "word" },
       { label: "Constraint", kind: "name" },
     ],
-    rows: conflict.members.map(({ kind, text }) => [kind, text]),
+    rows: conflictRows(conflict),
   });
   const body = html`${conflict.members.length > 0 && table}`;
-  return { id: "conflict", title: "The conflict", lead: describeConflict(conflict), body };
+  return { id: "conflict", title: "The conflict", lead: describeConflict(conflict).join(" "), body };
 }
 
 export function raySection({ ray }: Result): Section | undefined {

@@ -33,7 +33,11 @@ ${compactTable({ noun: "rows", label: title, columns, rows: cells })}</div>`;
 }
 
 export function planSection(result: Result): Section | undefined {
-  const plan = hasSolution(result) && planOf(result.values);
+  return hasSolution(result) ? planSectionOf(result.values) : undefined;
+}
+
+export function planSectionOf(values: Result["values"]): Section | undefined {
+  const plan = planOf(values);
   if (!plan) return undefined;
   const { tables, unused, others, withoutZeros } = plan;
   const cards = [...tables.map((table) => card(table)), ...(others ? [card(others, "Variable")] : [])];

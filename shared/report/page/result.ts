@@ -1,5 +1,6 @@
 // The parts of a page that show a result. They use nothing of Node, so a browser can make them too.
 import type { Result } from "../../solver/index.ts";
+import { MOST_NAMED } from "../answers.ts";
 import { formatCount, formatGap, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
 import { describeOutcome, describeSize, hasSolution, STATUSES, type Tone } from "../outcome.ts";
 import { isComparison } from "../scenarios/comparison.ts";
@@ -14,6 +15,14 @@ import {
 } from "./answer-sections.ts";
 import { html, type Markup } from "./markup.ts";
 import { planSection } from "./plan-section.ts";
+import {
+  alternativesSection,
+  costRangesSection,
+  objectivesSection,
+  repairedPlanSection,
+  repairSection,
+  sideRangesSection,
+} from "./question-sections.ts";
 import { scenarioSections } from "./scenario-sections.ts";
 import { progressSection, walkSection } from "./search-sections.ts";
 import { renderSection, type Section } from "./section.ts";
@@ -21,11 +30,15 @@ import { renderSection, type Section } from "./section.ts";
 /** The decisions, what limits them, and how the search went. Those of one group stand side by side where there is room. */
 const GROUPS = [
   [errorSection],
-  [conflictSection],
+  [repairSection, conflictSection],
   [raySection],
   [warningsSection],
+  [objectivesSection],
   [planSection],
+  [repairedPlanSection],
+  [alternativesSection],
   [limitsSection, variablesSection],
+  [sideRangesSection, costRangesSection],
   [progressSection, walkSection],
 ];
 
@@ -63,6 +76,10 @@ export function headline(result: Result): Markup {
 
 function figuresOf(result: Result): string[][] {
   if (!hasSolution(result) && result.status !== "no-solution") return [];
+  if (result.objectives) {
+    const named = result.objectives.slice(0, MOST_NAMED).map(({ name, value }) => [name, formatGrouped(value)]);
+    return [...named, ["Time", formatSeconds(result.seconds)]];
+  }
   return [
     [result.sense ? `Objective (${result.sense})` : "Objective", formatGrouped(result.objective)],
     ["Bound", formatGrouped(result.bound)],

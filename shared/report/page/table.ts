@@ -12,6 +12,10 @@ export interface Column {
   readonly kind: "name" | "number" | "word";
 }
 
+export function numberColumns(...labels: (string | false)[]): Column[] {
+  return labels.flatMap((label) => (label ? [{ label, kind: "number" }] : []));
+}
+
 type Cell = string | readonly string[];
 
 interface Table {
