@@ -13,6 +13,7 @@ const SHARED = "--runtime stub --enable threads --sharedMemory --maximumMemory 6
 const MODULES: Record<string, string> = {
   kernel: SHARED,
   "first-order": `${SHARED} --enable simd`,
+  cholesky: `${SHARED} --enable simd`,
   presolve: "--runtime minimal",
   mps: "--runtime stub --enable simd",
 };
@@ -21,6 +22,7 @@ const ENTRIES = "scripts/build/wasm";
 const STAND_INS: Record<string, string> = {
   "shared/model/portable.ts": `${ENTRIES}/portable.as`,
   "shared/solver/core/tally.ts": `${ENTRIES}/tally.as`,
+  "shared/solver/lp/cholesky/blocks.ts": `${ENTRIES}/blocks.as`,
 };
 const CACHE = "node_modules/.cache/superbasic";
 

@@ -11,3 +11,12 @@ export type Numbers = Float64Array | Int32Array | Int8Array;
 export function copy<T extends Numbers>(to: T, from: T): void {
   to.set(from);
 }
+
+/** `Math.min` and `Math.max` are for `number`, and these for `int`. */
+export function fewer(a: int, b: int): int {
+  return Math.min(a, b);
+}
+
+export function more(a: int, b: int): int {
+  return Math.max(a, b);
+}

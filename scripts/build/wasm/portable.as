@@ -6,6 +6,16 @@ export function copy<T>(to: T, from: T): void {
   memory.copy(changetype<usize>(to), changetype<usize>(from), (from.length as usize) * sizeof<valueof<T>>());
 }
 
+@inline
+export function fewer(a: i32, b: i32): i32 {
+  return min(a, b);
+}
+
+@inline
+export function more(a: i32, b: i32): i32 {
+  return max(a, b);
+}
+
 // WebAssembly's own minimum and maximum are slow, for the sake of NaN and the sign of zero. With SIMD these need no branch.
 @global @inline
 function lesser(a: f64, b: f64): f64 {

@@ -1,4 +1,4 @@
-import type { int } from "../../../model/portable.ts";
+import { fewer, type int } from "../../../model/portable.ts";
 import type { Matrix } from "../simplex/lp.ts";
 
 /** Lines are sorted within blocks of this many, which keeps neighbours near in memory, and up to this length. */
@@ -20,7 +20,7 @@ export class SortedLines {
     this.value = new Float64Array(matrix.index.length);
     const next = new Int32Array(LONG + 2);
     for (let from = 0; from < lines; from += BLOCK) {
-      this.sort(matrix.start, from, from + BLOCK < lines ? from + BLOCK : lines, next);
+      this.sort(matrix.start, from, fewer(from + BLOCK, lines), next);
     }
     let used = 0;
     for (let k = 0; k < lines; k++) {
@@ -59,6 +59,5 @@ export class SortedLines {
 }
 
 function classOf(start: Int32Array, line: int): int {
-  const length = start[line + 1] - start[line];
-  return length < LONG ? length : LONG;
+  return fewer(start[line + 1] - start[line], LONG);
 }
