@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { brotliCompress, constants } from "node:zlib";
-import { SOLVER_FOLDER as FOLDER, lazyBuiltins } from "./bundle.ts";
+import { SOLVER_FOLDER as FOLDER } from "./bundle.ts";
 import { bundleAsText, writeText } from "./text.ts";
 
 const { resolve } = createRequire(import.meta.url);
@@ -31,7 +31,7 @@ export async function build(): Promise<void> {
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER);
   const alias = { highs: "./shared/solver/runtime/bundled-highs.ts" };
-  const core = { alias, plugins: [lazyBuiltins()], ...CLOCK };
+  const core = { alias, ...CLOCK };
   await Promise.all([
     bundleAsText({ entryPoints: ["shared/solver/runtime/thread.ts"], outfile: `${FOLDER}/thread.cjs` }),
     bundleAsText({ entryPoints: ["shared/solver/runtime/job.ts"], outfile: `${FOLDER}/core.cjs`, ...core }),

@@ -1,6 +1,7 @@
 // What is checked in a model once it is read, whatever its format.
 import { quote } from "./errors.ts";
 import { INFINITE } from "./limits.ts";
+import { magnitudesOf } from "./magnitudes.ts";
 import type { Model } from "./model.ts";
 import { NOWHERE, type Source } from "./text/source.ts";
 
@@ -89,8 +90,10 @@ function sizesOf(values: Float64Array): Sizes {
 }
 
 /** The positions of the smallest and the largest non-zero, if they lie at least `spread` apart. */
-function extremes(values: Float64Array, spread: number, sizes = sizesOf(values)): [number, number] | undefined {
-  const { least, most } = sizes;
+function extremes(values: Float64Array, spread: number, known?: Sizes): [number, number] | undefined {
+  const roughly = known ?? magnitudesOf(values);
+  if (roughly.most < roughly.least * spread) return undefined;
+  const { least, most } = known ?? sizesOf(values);
   if (most < least * spread) return undefined;
   return [
     values.findIndex((value) => Math.abs(value) === least),

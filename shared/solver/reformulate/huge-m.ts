@@ -1,6 +1,7 @@
 // Rows whose big M is past what floating point can pivot on. They are taken out of the matrix, and enforced like
 // indicator constraints.
 
+import { magnitudesOf } from "../../model/magnitudes.ts";
 import { isLinear, type Model } from "../../model/model.ts";
 import { transpose } from "../../model/sparse.ts";
 import type { BranchingRule } from "../core/branching-rule.ts";
@@ -91,6 +92,7 @@ function disjunctionOf({ row, sign, terms, side, switches }: HugeRow, name: stri
 export function liftHugeRows(problem: Problem, model: Model): { base: Problem; disjunctions: Disjunction[] } {
   const { start, index, value } = problem.byRow;
   const largestM = isLinear(model) ? LARGEST_M.linear : LARGEST_M.nonlinear;
+  if (magnitudesOf(value).most <= largestM) return { base: problem, disjunctions: [] };
   const found: HugeRow[] = [];
   for (let row = 0; row < problem.rows; row++) {
     let p = start[row];

@@ -1,4 +1,5 @@
 // How badly a model is scaled.
+import { magnitudesOf } from "../../model/magnitudes.ts";
 import { isLinear, type Model } from "../../model/model.ts";
 
 /** The sizes with which the search's tolerances can cope. Any other number is odd. */
@@ -11,7 +12,7 @@ const ORDINARY = {
   objective: [2 ** -14, 2 ** 27],
   side: [2 ** -14, 2 ** 24],
   bound: [2 ** -10, 2 ** 24],
-  /** Within all the others. Most models need only be held against this. */
+  /** Within all the others. A model that keeps to this is ordinary. */
   any: [2 ** -10, 2 ** 20],
 } as const;
 /** A model is odd where a whole line is, or this share of one kind of number. */
@@ -105,8 +106,21 @@ class Sizes {
   }
 }
 
+function isWithin(numbers: Float64Array, range: readonly [number, number]): boolean {
+  const { least, most } = magnitudesOf(numbers);
+  return least >= range[0] && most <= range[1];
+}
+
+/** Most linear models need no closer look. */
+function isPlainlyOrdinary({ matrix, cost, lower, upper, rowLower, rowUpper, quadratic }: Model): boolean {
+  if (quadratic || !isWithin(cost, ORDINARY.objective) || !isWithin(matrix.value, ORDINARY.entry)) return false;
+  const hasOrdinarySides = isWithin(rowLower, ORDINARY.any) && isWithin(rowUpper, ORDINARY.any);
+  return hasOrdinarySides && isWithin(lower, ORDINARY.bound) && isWithin(upper, ORDINARY.bound);
+}
+
 /** Zero for a model whose numbers the search can take as they are. */
 export function oddnessOf(model: Model): number {
+  if (isPlainlyOrdinary(model)) return 0;
   const { matrix, cost, integer, lower, upper, rowLower, rowUpper, quadratic } = model;
   const costs = quadratic ? [cost, quadratic.value] : [cost];
   const all = new Sizes(ORDINARY.any).addAll(...costs, lower, upper, rowLower, rowUpper);
