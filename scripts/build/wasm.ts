@@ -15,6 +15,7 @@ const MODULES: Record<string, string> = {
   "first-order": `${SHARED} --enable simd`,
   cholesky: `${SHARED} --enable simd`,
   presolve: "--runtime minimal",
+  local: `${SHARED} --enable simd`,
   mps: "--runtime stub --enable simd",
 };
 

@@ -6,7 +6,12 @@ export type int = number;
 /** Fits a signed and an unsigned byte. */
 export type byte = number;
 
-export type Numbers = Float64Array | Int32Array | Int8Array;
+export type Numbers = Float64Array | Int32Array | Int8Array | Uint8Array;
+
+/** A number within the range of an `int`, without its fraction. */
+export function toInt(value: number): int {
+  return value | 0;
+}
 
 export function copy<T extends Numbers>(to: T, from: T): void {
   to.set(from);

@@ -1,13 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { transpose } from "../../shared/model/sparse.ts";
-import { now } from "../../shared/solver/core/clock.ts";
 import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
 import { coreOf, cores } from "../../shared/solver/heuristics/cores.ts";
 import { fixAndPropagate } from "../../shared/solver/heuristics/fix-and-propagate.ts";
-import { Hardening } from "../../shared/solver/heuristics/hardening.ts";
-import { Goal, snapped } from "../../shared/solver/heuristics/local/goal.ts";
+import { hardening } from "../../shared/solver/heuristics/hardening.ts";
+import { learning } from "../../shared/solver/heuristics/learning.ts";
+import { Diver } from "../../shared/solver/heuristics/local/diver.ts";
 import { Layout } from "../../shared/solver/heuristics/local/layout.ts";
+import { Plan } from "../../shared/solver/heuristics/local/plans.ts";
+import { DiveState, Manner, Rule } from "../../shared/solver/heuristics/local/terms.ts";
 import { WeightedPoint } from "../../shared/solver/heuristics/local/weighted-point.ts";
 import { chains, exchanges, jumps } from "../../shared/solver/heuristics/local-search.ts";
 import { LINE_UPS } from "../../shared/solver/portfolio/line-ups.ts";
@@ -28,7 +30,8 @@ function activities({ rowLower, byRow }, values) {
 function search(problem, milliseconds, { lineUp = [...LINE_UPS.local, cores], seed = 0, from } = {}) {
   const { run, store } = recordingStore(problem, { seed, units: milliseconds / 1000 });
   if (from) store.merge({ solutions: [from] });
-  const exhausted = !searchWith(store, lineUp).run();
+  searchWith(store, lineUp).run();
+  const exhausted = store.ending === "exhausted";
   expect(run.refused).toBe(0);
   return { store, exhausted, best: store.best()?.objective ?? Infinity };
 }
@@ -124,7 +127,7 @@ describe("local search", () => {
     const random = new Random(2);
     const problem = assignment(random);
     const point = new WeightedPoint(new Layout(problem));
-    point.reset(snapped(problem));
+    point.reset(problem.lower);
     const pain = () =>
       activities(problem, point.values).reduce((sum, activity, i) => {
         expect(point.activity[i]).toBe(activity);
@@ -150,24 +153,59 @@ describe("local search", () => {
 
 describe("hardening", () => {
   const problem = covering(new Random(4));
-  const harden = () => {
-    const { store } = recordingStore(problem);
-    const hardening = new Hardening(problem, new Random(0), new Goal(store));
-    while (now() < 300) hardening.run(now() + 1);
-    return { hardening, best: store.best().objective };
-  };
+  const harden = () => search(problem, 100, { lineUp: [hardening] });
 
   it("comes near the relaxation's optimum, and near the integer one", () => {
-    const { hardening, best } = harden();
-    const relaxed = hardening.relaxed.map((x) => Math.min(1, Math.max(0, x)));
+    const { store, best } = harden();
+    const relaxed = store.rough.wished.map((x) => Math.min(1, Math.max(0, x)));
     expect(Math.abs(objectiveOf(problem, relaxed) / highsOptimum(problem) - 1)).toBeLessThan(0.03);
     expect(best).toBeLessThanOrEqual(1.05 * highsOptimum(problem, "integer"));
   });
 
   it("gives a small core that holds the optimum", () => {
-    const { hardening } = harden();
-    const core = coreOf(problem, hardening.relaxed, hardening.point.best, 3);
+    const { wished, rounded } = harden().store.rough;
+    const core = coreOf(problem, wished, rounded, 3);
     expect(core.problem.columns).toBeLessThan(problem.columns / 2);
     expect(highsOptimum(core.problem, "integer")).toBeCloseTo(highsOptimum(problem, "integer"), 6);
   });
+});
+
+describe("learning", () => {
+  /** Each of the pigeons takes a hole, and no hole takes two. */
+  function pigeons(count, holes) {
+    const homes = seeds(count).map((p) => [1, 1, seeds(holes).map((h) => [holes * p + h, 1])]);
+    const rooms = seeds(holes).map((h) => [0, 1, seeds(count).map((p) => [holes * p + h, 1])]);
+    return binaryProblem(new Array(count * holes).fill(0), [...homes, ...rooms]);
+  }
+
+  it("proves, through restarts and forgetting, that nine pigeons do not fit eight holes", () => {
+    expect(search(pigeons(9, 8), 20_000, { lineUp: [learning] })).toMatchObject({ best: Infinity, exhausted: true });
+    expect(search(pigeons(9, 9), 20_000, { lineUp: [learning] }).best).toBe(0);
+  });
+
+  it.each([Manner.Steady, Manner.Adapting, Manner.Roaming])(
+    "meets a cap at the optimum, and none below: %i",
+    (manner) => {
+      let solved = 0;
+      for (const seed of seeds(150)) {
+        const problem = randomProblem(seed, { integers: 7, continuous: 0 });
+        const optimum = enumerate(problem);
+        const diver = new Diver(problem, true);
+        const plan = new Plan(problem, new Random(seed));
+        const dive = (cap) => {
+          plan.make(Rule.Chance, problem.lower);
+          diver.follow(plan, true);
+          diver.begin(manner, Infinity, false, cap);
+          return diver.advance(Infinity);
+        };
+        if (optimum < Infinity) {
+          expect(dive(optimum), `seed ${seed}`).toBe(DiveState.Assigned);
+          expect(objectiveOf(problem, diver.values)).toBeCloseTo(optimum, 4);
+          solved++;
+        }
+        expect(dive(optimum - 1e-3), `seed ${seed}`).toBe(DiveState.Exhausted);
+      }
+      expect(solved).toBeGreaterThan(50);
+    },
+  );
 });

@@ -2,6 +2,11 @@
 export type int = i32;
 export type byte = i8;
 
+@inline
+export function toInt(value: f64): i32 {
+  return value as i32;
+}
+
 export function copy<T>(to: T, from: T): void {
   memory.copy(changetype<usize>(to), changetype<usize>(from), (from.length as usize) * sizeof<valueof<T>>());
 }

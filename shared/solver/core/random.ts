@@ -1,27 +1,33 @@
+import { type int, toInt } from "../../model/portable.ts";
+
+const WORD: number = 4294967296;
+
 /** A seeded generator (Mulberry32), so that a search can be repeated. */
 export class Random {
-  private readonly state = new Int32Array(1);
+  private state: int;
 
   constructor(seed: number) {
-    this.state[0] = Math.imul(seed | 0, 0x9e3779b1) ^ Math.floor(seed / 2 ** 32);
+    this.state = Math.imul(toInt(seed), 0x9e3779b1) ^ toInt(Math.floor(seed / WORD));
   }
 
   /** Uniform in [0, 1). */
   next(): number {
-    this.state[0] += 0x6d2b79f5;
-    let t = this.state[0];
+    this.state = (this.state + 0x6d2b79f5) | 0;
+    let t = this.state;
     t = Math.imul(t ^ (t >>> 15), t | 1);
     t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
-    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
+    t ^= t >>> 14;
+    const high: number = t >>> 1;
+    return (2 * high + (t & 1)) / WORD;
   }
 
   /** A whole number in [0, limit). */
-  below(limit: number): number {
-    return (this.next() * limit) | 0;
+  below(limit: int): int {
+    return toInt(this.next() * limit);
   }
 
   /** Shuffles the first `count` items in place. */
-  shuffle(items: Int32Array, count: number = items.length): void {
+  shuffle(items: Int32Array, count: int = items.length): void {
     for (let i = count - 1; i > 0; i--) {
       const k = this.below(i + 1);
       const item = items[i];

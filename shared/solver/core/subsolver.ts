@@ -28,7 +28,8 @@ export interface Search {
 
 /** The portfolio, for a heuristic's smaller problems. */
 export interface Portfolio {
-  open(store: Store, lineUp: SmallLineUp): Search;
+  /** `release` gives back what its subsolvers have borrowed, and ends it. */
+  open(store: Store, lineUp: SmallLineUp): Search & { release(): void };
   /** All of the method `auto`, from presolve on, until the store stops. */
   solve(store: Store): void;
   /** The same, as a search that can be left and taken up again. */
@@ -56,4 +57,7 @@ export class Context {
     if (!this.tools.has(Kind)) this.tools.set(Kind, new Kind(this));
     return this.tools.get(Kind) as Tool;
   }
+
+  /** For the end of the search: what gives back the instances of WebAssembly that its subsolvers hold. */
+  readonly releases: (() => void)[] = [];
 }

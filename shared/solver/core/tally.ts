@@ -25,6 +25,8 @@ export enum Work {
   Stream,
   /** Multiplications in dense blocks. */
   Dense,
+  /** Entries that WebAssembly visits in no order, with a branch for each. */
+  Hop,
   Kinds,
 }
 

@@ -49,13 +49,13 @@ export function coreOf(
 
 /** Searches one core after another, with no LP. Each holds the best solution. */
 function* searchCores(kit: Kit): Task {
-  const { goal, problem, context } = kit;
+  const { problem, context } = kit;
   const { store, random, portfolio } = context;
   let widening = 1;
   for (let patience = PATIENCE * kit.beat; ; ) {
     const { rough } = store;
     const breadth = widening * BREADTH.least * (BREADTH.most / BREADTH.least) ** random.next();
-    const core = rough && coreOf(problem, rough.wished, goal.incumbent ?? rough.rounded, breadth);
+    const core = rough && coreOf(problem, rough.wished, store.best()?.values ?? rough.rounded, breadth);
     if (!core) {
       widening = Math.max(1, widening / GROWTH);
       yield;
@@ -71,6 +71,7 @@ function* searchCores(kit: Kit): Task {
       if (inner.gains > gains) lastGain = took;
       return goesOn && took < lastGain + patience;
     });
+    search.release();
     if (goesOn) patience *= GROWTH;
     else widening *= GROWTH;
   }

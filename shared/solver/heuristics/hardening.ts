@@ -1,15 +1,9 @@
 import { now } from "../core/clock.ts";
-import type { Problem } from "../core/problem.ts";
-import type { Random } from "../core/random.ts";
-import { Chains } from "./local/chains.ts";
-import { Diver } from "./local/diver.ts";
-import { Exchanges } from "./local/exchanges.ts";
-import type { Goal } from "./local/goal.ts";
-import { Jumps } from "./local/jumps.ts";
+import { Dives } from "./local/dives.ts";
+import type { Address } from "./local/instance.ts";
 import { type Claim, DIVE_PATIENCE, type Kit, POLISH_SHARE, type Task, withoutLp } from "./local/kit.ts";
-import type { LocalSearch } from "./local/search.ts";
-import { SoftPoint } from "./local/soft-point.ts";
-import type { StyleKind } from "./local/style.ts";
+import { Searcher } from "./local/searcher.ts";
+import { DiveState, Manner, Rule, StyleKind } from "./local/terms.ts";
 
 /** A round has this many sweeps with no pull, and then more in which the pull grows. Later rounds take longer. */
 const SOFT_SWEEPS = 50;
@@ -25,9 +19,15 @@ const CLAIMS = {
   later: { delay: 3, unsolved: 3, solved: 3 },
   mixed: { delay: 10, unsolved: 0.3, solved: 0.3 },
 };
-const POLISH_STYLES = [Chains, Exchanges, Jumps];
+const POLISH_STYLES = [StyleKind.Chains, StyleKind.Exchanges, StyleKind.Jumps];
 /** In a guide, the weight of the rough relaxation against its rounding. */
 const RELAXED_WEIGHT = 0.3;
+const GUIDED_DIVE = {
+  rule: Rule.Rounding,
+  manner: Manner.Steady,
+  patience: DIVE_PATIENCE,
+  foundBy: "guided-propagation",
+};
 
 interface Recipe {
   /** The weight of the costs at first, and the factor by which it falls. */
@@ -52,53 +52,57 @@ const VARIATION: Record<keyof Recipe, readonly [factor: number, least: number, m
  * Solves the relaxation roughly by the method of multipliers, and then pulls the integers ever harder towards whole
  * values while the multipliers keep the rows in order. Each round varies the recipe of the best round so far.
  */
-export class Hardening {
-  readonly point: SoftPoint;
+class Hardening {
+  /** The best rounding of this round, or the last, and how many rows that violates. */
+  readonly rounded: Float64Array;
+  violations = Infinity;
   /** The wished values just before the latest pull began: a rough optimum of the relaxation, with reduced costs. */
-  readonly relaxed: Float64Array;
+  relaxed = new Float64Array(0);
   rounds = 0;
 
+  private readonly point: Address;
   private sweeps = 0;
   private hardSweeps = FIRST_HARD_SWEEPS;
   private recipe = FIRST_RECIPE;
   private champion = { recipe: FIRST_RECIPE, violations: Infinity, cost: Infinity };
 
-  constructor(
-    problem: Problem,
-    private readonly random: Random,
-    private readonly goal: Goal,
-  ) {
-    this.point = new SoftPoint(problem);
-    this.relaxed = new Float64Array(problem.columns);
+  constructor(private readonly kit: Kit) {
+    const { instance } = kit;
+    this.point = instance.kernels.createSoftPoint();
+    this.rounded = instance.pointAt(instance.kernels.roundingOf(this.point));
   }
 
   /** Goes on until the time is up or the round ends. */
   run(until: number): void {
-    const { point, goal } = this;
+    const { point, kit } = this;
+    const { kernels } = kit.instance;
     let going = this.sweep();
     while (going && now() < until) going = this.sweep();
-    if (point.bestViolations === 0 && point.bestCost <= goal.target) goal.offer(point.best, "hardening");
-    if (!going) this.nextRound();
+    this.violations = kernels.bestViolations(point);
+    const cost = kernels.bestCost(point);
+    if (this.violations === 0 && cost <= kit.goal.target) kit.offer(kernels.roundingOf(point), "hardening");
+    if (!going) this.nextRound(cost);
   }
 
   /** False at the end of the round. */
   private sweep(): boolean {
     const { point } = this;
+    const { instance } = this.kit;
+    const { kernels } = instance;
     const { costs, fade, rate, pull } = this.recipe;
     const progress = Math.max(0, this.sweeps - SOFT_SWEEPS) / this.hardSweeps;
     if (this.sweeps++ === SOFT_SWEEPS) {
-      this.relaxed.set(point.wished);
-      point.forgetBest();
+      this.relaxed = instance.pointAt(kernels.wishedOf(point)).slice();
+      kernels.forgetBest(point);
     }
-    point.weighCosts(costs / fade ** progress);
-    point.updateMultipliers(rate * FINAL_RATE ** progress);
-    point.sweep(pull * progress);
-    return progress === 0 || (progress < 1 && (point.violations > 0 || point.moved > 0));
+    const moves = kernels.sweep(point, costs / fade ** progress, rate * FINAL_RATE ** progress, pull * progress);
+    instance.settle();
+    return progress === 0 || (progress < 1 && moves === 1);
   }
 
-  private nextRound(): void {
-    const { bestViolations: violations, bestCost: cost } = this.point;
-    const { champion, random } = this;
+  private nextRound(cost: number): void {
+    const { champion, violations } = this;
+    const { random } = this.kit.context;
     if (violations < champion.violations || (violations === champion.violations && cost <= champion.cost)) {
       this.champion = { recipe: this.recipe, violations, cost };
     }
@@ -116,26 +120,28 @@ export class Hardening {
 
 /** A rounding that is not feasible guides a dive, and local search polishes the outcome. */
 function* rounds(kit: Kit): Task {
-  const { goal, problem, context } = kit;
+  const { problem, context } = kit;
   const { store } = context;
-  const hardening = new Hardening(problem, context.random, goal);
-  const polishers = new Map<StyleKind, LocalSearch>();
-  let diver: Diver | undefined;
+  const hardening = new Hardening(kit);
+  const polishers: Searcher[] = [];
+  let diver: Dives | undefined;
   for (let round = 0; ; round++) {
     const took = yield* kit.repeat(() => {
       hardening.run(context.until);
       return hardening.rounds === round;
     });
-    const { best, bestViolations } = hardening.point;
-    store.rough = { wished: hardening.relaxed, rounded: best };
-    let start = best;
-    if (bestViolations > 0 && (round % 2 === 0 || store.integers.length < problem.columns)) {
-      diver ??= new Diver(problem, false);
-      const guide = best.map((whole, j) => whole + RELAXED_WEIGHT * (hardening.relaxed[j] - whole));
-      yield* kit.dive(diver, kit.planner.byGuide(guide), DIVE_PATIENCE, "guided-propagation");
-      if (diver.state === "assigned") start = diver.values;
+    const { rounded, relaxed, violations } = hardening;
+    store.rough = { wished: relaxed, rounded: rounded.slice() };
+    let start = rounded;
+    if (violations > 0 && (round % 2 === 0 || store.integers.length < problem.columns)) {
+      diver ??= new Dives(kit, false);
+      const guide = rounded.map((whole, j) => whole + RELAXED_WEIGHT * (relaxed[j] - whole));
+      yield* diver.dive({ ...GUIDED_DIVE, guide });
+      if (diver.state === DiveState.Assigned) start = diver.values;
     }
-    yield* kit.polish(polishers, POLISH_STYLES[round % POLISH_STYLES.length], start, POLISH_SHARE * took);
+    const style = round % POLISH_STYLES.length;
+    polishers[style] ??= new Searcher(kit, POLISH_STYLES[style]);
+    yield* polishers[style].polish(start, POLISH_SHARE * took);
   }
 }
 

@@ -1,10 +1,8 @@
 // Weighted local search, in three styles. After Feasibility Jump (Luteberget and Sartor) and Local-MIP (Lin and others).
-import { Chains } from "./local/chains.ts";
-import { Exchanges } from "./local/exchanges.ts";
-import { snapped } from "./local/goal.ts";
-import { Jumps } from "./local/jumps.ts";
+import type { Recipe } from "../core/subsolver.ts";
 import { type Claim, type Kit, type Task, withoutLp } from "./local/kit.ts";
-import type { StyleKind } from "./local/style.ts";
+import { Searcher, STYLE_NAMES } from "./local/searcher.ts";
+import { StyleKind } from "./local/terms.ts";
 
 const CLAIMS = {
   chains: { delay: 0, unsolved: 3, solved: 1.5 },
@@ -15,31 +13,34 @@ const CLAIMS = {
 const OWN_START = 5;
 
 /** One search, which moves to each better solution that others find. */
-function* wander(kit: Kit, Kind: StyleKind): Task {
-  const { goal, problem, context } = kit;
-  let seen = Kind === Jumps ? undefined : goal.incumbent;
-  const search = kit.createLocalSearch(Kind, seen ?? snapped(problem));
-  if (Kind === Jumps) {
+function* wander(kit: Kit, style: StyleKind): Task {
+  const { context } = kit;
+  const { store } = context;
+  const searcher = new Searcher(kit, style);
+  let seen = style === StyleKind.Jumps ? undefined : store.best();
+  searcher.moveTo(seen?.values);
+  if (style === StyleKind.Jumps) {
     yield* kit.repeat((took) => {
-      search.run(context.until);
+      searcher.run(context.until);
       return took < OWN_START * kit.beat;
     });
   }
   for (;;) {
-    if (goal.incumbent && goal.incumbent !== seen) search.moveTo(goal.incumbent);
-    search.run(context.until);
-    seen = goal.incumbent;
+    if (store.best() !== seen) searcher.moveTo(store.best()?.values);
+    searcher.run(context.until);
+    seen = store.best();
     yield;
   }
 }
 
-const inStyle = (name: string, claim: Claim, Kind: StyleKind) =>
-  withoutLp(
-    name,
+function inStyle(style: StyleKind, claim: Claim): Recipe {
+  return withoutLp(
+    STYLE_NAMES[style],
     () => claim,
-    (kit) => wander(kit, Kind),
+    (kit) => wander(kit, style),
   );
+}
 
-export const chains = inStyle("local-chain", CLAIMS.chains, Chains);
-export const jumps = inStyle("local-jump", CLAIMS.jumps, Jumps);
-export const exchanges = inStyle("local-exchange", CLAIMS.exchanges, Exchanges);
+export const chains = inStyle(StyleKind.Chains, CLAIMS.chains);
+export const jumps = inStyle(StyleKind.Jumps, CLAIMS.jumps);
+export const exchanges = inStyle(StyleKind.Exchanges, CLAIMS.exchanges);

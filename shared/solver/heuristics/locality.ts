@@ -3,7 +3,7 @@ import type { Recipe } from "../core/subsolver.ts";
 import { charge, Work } from "../core/tally.ts";
 import { ROW_TOLERANCE } from "../core/tolerances.ts";
 import { largeNeighbourhood } from "./large-neighbourhood.ts";
-import { activityOf } from "./local/goal.ts";
+import { activityOf } from "./local/sums.ts";
 
 const SHARE = 1;
 /** A row's sample is `least` and up to `support` more, or the whole region's size halved up to `halvings` times. */

@@ -5,12 +5,14 @@ import { cores } from "../heuristics/cores.ts";
 import { crossover } from "../heuristics/crossover.ts";
 import { fixAndPropagate } from "../heuristics/fix-and-propagate.ts";
 import { hardening } from "../heuristics/hardening.ts";
+import { learning } from "../heuristics/learning.ts";
 import { chains, exchanges, jumps } from "../heuristics/local-search.ts";
 import { locality } from "../heuristics/locality.ts";
 import { mutation } from "../heuristics/mutation.ts";
 import { pump } from "../heuristics/pump.ts";
 import { rens } from "../heuristics/rens.ts";
 import { rins } from "../heuristics/rins.ts";
+import { rounding } from "../heuristics/rounding.ts";
 import { highsRoot } from "../lp/highs-root.ts";
 import { rootLp } from "../lp/root-lp.ts";
 import { firstSolution } from "../nonlinear/subsolvers/first-solution.ts";
@@ -29,7 +31,7 @@ import { quickTree } from "../tree/quick-tree.ts";
 import { pivot } from "../walk/pivot.ts";
 import { oneWalk, walks } from "../walk/walks.ts";
 
-const LOCAL = [chains, jumps, fixAndPropagate, exchanges, hardening];
+const LOCAL = [chains, jumps, fixAndPropagate, learning, exchanges, hardening];
 const WITHOUT_LP = [...LOCAL, cores, completion];
 const NONLINEAR_PIVOT = [nonlinearRoot, nonlinearWalks, nonlinearTree, scan];
 
@@ -37,6 +39,7 @@ export const LINE_UPS = {
   auto: [
     rootLp,
     ...WITHOUT_LP,
+    rounding,
     walks,
     rens,
     pump,
@@ -57,7 +60,7 @@ export const LINE_UPS = {
   continuous: [rootLp],
   /** Before presolve, on a small problem and on a large one. */
   smallOpening: [rootLp, oneWalk],
-  largeOpening: WITHOUT_LP,
+  largeOpening: [chains, jumps, fixAndPropagate, learning],
   local: LOCAL,
   tree: [quickTree(false)],
   cuts: [quickTree(true)],

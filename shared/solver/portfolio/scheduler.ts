@@ -69,6 +69,10 @@ export class Scheduler implements Search {
     return true;
   }
 
+  release(): void {
+    for (const release of this.context.releases.splice(0)) release();
+  }
+
   private choose(): Account | undefined {
     this.store.best();
     let first: Account | undefined;

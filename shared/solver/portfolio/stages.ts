@@ -16,8 +16,8 @@ const RELAX_MILLISECONDS = 10_000;
 const SMALL = 1500;
 /** Such a problem's relaxation, and its walk, may each take this long. */
 const SMALL_MILLISECONDS = 1000;
-/** From this many, presolve takes long enough for a search without the LP to go first, a millisecond for so many. */
-const LARGE = { nonzeros: 60_000, perMillisecond: 2000 };
+/** With more, a search without the LP goes first, for about a fifth of what presolve takes: a millisecond for so many. */
+const OPENING_NONZEROS = 1800;
 /** From so many rows and columns, a problem with no integers is presolved, though that loses its basis. */
 const LARGE_LP = 200_000;
 
@@ -60,8 +60,11 @@ function lineUpOf({ nonlinear, integers, rules, settings }: Store, isOwn: boolea
   return integers.length + rules.length === 0 ? LINE_UPS.continuous : LINE_UPS.auto;
 }
 
-function search(store: Store, lineUp: readonly Recipe[], { record }: Extras, done?: () => boolean): MayLoad<boolean> {
-  return new Scheduler(store, lineUp, portfolio, record).runLoading(done);
+function* search(store: Store, lineUp: readonly Recipe[], { record }: Extras, done?: () => boolean): MayLoad<boolean> {
+  const scheduler = new Scheduler(store, lineUp, portfolio, record);
+  const goesOn = yield* scheduler.runLoading(done);
+  scheduler.release();
+  return goesOn;
 }
 
 function within(milliseconds: number, done: () => boolean = () => false): () => boolean {
@@ -88,8 +91,8 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   const isSmall = lineUp === LINE_UPS.auto && nonzeros <= SMALL;
   let presolved: Presolved | undefined;
   if (lineUp === LINE_UPS.auto && !isSmall) {
-    const done = within(nonzeros / LARGE.perMillisecond, () => whole.pool.length > 0);
-    if (nonzeros >= LARGE.nonzeros) yield* search(whole, LINE_UPS.largeOpening, extras, done);
+    const done = within(nonzeros / OPENING_NONZEROS, () => whole.pool.length > 0);
+    yield* search(whole, LINE_UPS.largeOpening, extras, done);
     presolved = presolveStore(whole, "full", extras);
   } else if (lineUp === LINE_UPS.continuous && problem.rows + problem.columns >= LARGE_LP) {
     presolved = presolveStore(whole, "quick", extras);

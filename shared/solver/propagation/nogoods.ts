@@ -43,7 +43,7 @@ export class Nogoods {
       conditions.value[conditions.used++] = learned.value[k];
     }
     this.start.push(conditions.used);
-    this.nextWatch.push(-1, -1);
+    for (let k = 0; k < 2; k++) this.nextWatch.push(-1);
     this.lastUse.push(this.uses++);
     this.watch(nogood);
     return nogood;
@@ -109,7 +109,7 @@ export class Nogoods {
 
   private forget(): void {
     const { start, conditions, lastUse } = this;
-    const median = lastUse.slice().sort((a: number, b: number) => a - b)[lastUse.length >> 1];
+    const median = lastUse.slice().sort((a: number, b: number): int => (a < b ? -1 : 1))[lastUse.length >> 1];
     this.firstWatch.fill(-1);
     charge(Work.Propagate, conditions.used + lastUse.length * Math.log2(lastUse.length));
     conditions.used = 0;

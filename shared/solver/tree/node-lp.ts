@@ -139,7 +139,11 @@ export class NodeLp extends Node {
   }
 
   analyse(byLp: boolean): boolean {
-    this.analysis.analyse(byLp ? this.simplex.proof : undefined);
+    if (byLp) {
+      const { proof } = this.simplex;
+      const { index, values, count } = proof.coefficients;
+      this.analysis.analyseProof(index, values, count, proof.side, proof.violation());
+    } else this.analysis.analyse();
     if (this.analysis.learned.used === 0) this.exhausted = true;
     return this.analysis.learned.used > 0;
   }

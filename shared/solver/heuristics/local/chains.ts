@@ -1,3 +1,4 @@
+import type { int } from "../../../model/portable.ts";
 import { Style } from "./style.ts";
 
 const LONGEST_CHAIN = 12;
@@ -12,7 +13,7 @@ const ROW_GROWTH = 0.2;
 const ROW_FLOOR = 0.02;
 const COST_GROWTH = 1.1;
 /** All weights are scaled back when that of a typical cost reaches the first, and are worn when a row's is the second. */
-const RESCALE_AT = 100;
+const RESCALE_AT: number = 100;
 const WORN_AT = 1e5;
 /** A smaller gain may be rounding error. */
 const LEAST_GAIN = 1e-6;
@@ -22,10 +23,9 @@ const LEAST_GAIN = 1e-6;
  * gains as a whole. That moves an item between machines, or a flow together with the binary that allows it.
  */
 export class Chains extends Style {
-  readonly name = "local-chain";
-  private readonly columns = new Int32Array(LONGEST_CHAIN);
-  private readonly origins = new Float64Array(LONGEST_CHAIN);
-  private failures = 0;
+  private readonly columns: Int32Array = new Int32Array(LONGEST_CHAIN);
+  private readonly origins: Float64Array = new Float64Array(LONGEST_CHAIN);
+  private failures: int = 0;
 
   begin(): void {
     this.moves.costWeight = 1 / this.moves.typicalCost;
@@ -46,7 +46,7 @@ export class Chains extends Style {
   /** Follows a chain from the best move found, and takes it back unless it gains. */
   private follow(): boolean {
     const { point, moves, columns, origins } = this;
-    let total = 0;
+    let total: number = 0;
     let length = 0;
     while (moves.column >= 0) {
       columns[length] = moves.column;
@@ -64,11 +64,11 @@ export class Chains extends Style {
   }
 
   /** The worst of the rows that the latest link has pushed out, or failing that, the link before. */
-  private mostHurt(length: number): number {
+  private mostHurt(length: int): int {
     const { point, columns, origins } = this;
     const { start, index, value } = point.problem.byColumn;
     let worst = -1;
-    let most = 0;
+    let most: number = 0;
     for (let link = length - 1; link >= 0 && worst < 0; link--) {
       const j = columns[link];
       const step = point.values[j] - origins[link];

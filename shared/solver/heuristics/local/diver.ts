@@ -1,152 +1,192 @@
-import { now } from "../../core/clock.ts";
-import { extended, joined } from "../../core/extend.ts";
-import type { Problem } from "../../core/problem.ts";
+import { copy, type int } from "../../../model/portable.ts";
 import { charge, Work } from "../../core/tally.ts";
+import type { Lp } from "../../lp/simplex/lp.ts";
 import { Analysis } from "../../propagation/analysis.ts";
 import { Domain } from "../../propagation/domain.ts";
 import { IMPLIED } from "../../propagation/reasons.ts";
+import { Agenda } from "./agenda.ts";
+import { withObjectiveCap } from "./capped.ts";
 import type { Plan } from "./plans.ts";
+import { DiveState, Manner } from "./terms.ts";
 
-/** Decisions between looks at the clock. */
-const CLOCK_STEPS = 8;
-/** How many of the variables in the latest dead ends are decided ahead of the plan. */
-const SUSPECTS = 64;
+/** A restart comes after this many dead ends, times the next number of Luby's sequence. */
+const RESTART_DEAD_ENDS = 50;
+/** A dive that is out of patience goes on past its dead ends, for the work of so many passes over the problem. */
+const CARELESS_PASSES = 20;
+/** What a decision costs beyond its propagation, in entries. */
+const DECISION_WORK = 6;
 
-/**
- * `assigned`: every integer has a value, and propagation has nothing against them.
- * `exhausted`: no point is feasible, or with a cap, none is within it.
- */
-type DiveState = "running" | "assigned" | "gave-up" | "exhausted";
-
-/** The problem with one more row and one more column, whose upper bound caps the objective. */
-function withObjectiveCap(problem: Problem): Problem {
-  const factors = joined(problem.cost, [-1]);
-  const index = Int32Array.from(factors.keys()).filter((j) => factors[j] !== 0);
-  const row = { index, value: factors.filter((factor) => factor !== 0), lower: -Infinity, upper: -problem.offset };
-  return extended(problem, [row], [{ cost: 0, lower: -Infinity, upper: Infinity, integer: 0 }]);
-}
-
-/** Dives that fix one variable after another and propagate. Each dead end teaches a nogood, which later dives keep. */
+/** Conflict-driven search: fixes one variable after another and propagates. Each dead end teaches a nogood, for good. */
 export class Diver {
-  state: DiveState = "gave-up";
+  state: DiveState = DiveState.GaveUp;
   /** Where the last dive ended: within the bounds, and whole in the integers. */
   readonly values: Float64Array;
 
+  private readonly problem: Lp;
   private readonly domain: Domain;
   private readonly analysis: Analysis;
-  private plan: Plan = { order: new Int32Array(0), aim: new Float64Array(0), adapts: false };
-  /** The place in the plan's order, now and when each level was opened. */
-  private cursor = 0;
-  private readonly cursors: number[] = [];
-  private readonly suspects: number[] = [];
-  private patience = 0;
+  private readonly agenda: Agenda;
+  private readonly aim: Float64Array;
+  private manner: Manner = Manner.Steady;
+  private patience: number = 0;
+  private finishes: boolean = false;
+  /** Once out of patience, the domain's work at which the dive ends. */
+  private carelessUntil: number = 0;
   /** The next continuous variable to be given a value, once the integers have theirs. */
-  private completing = -1;
+  private completing: int = -1;
+  /** The dead ends until a restart, and the state of the sequence (Knuth's reluctant doubling). */
+  private untilRestart: int = 0;
+  private doubling: int = 1;
+  private luby: int = 1;
 
   /** Only dives that are `capped` can be held to an objective, which costs them a dense row. */
-  constructor(
-    private readonly problem: Problem,
-    readonly capped: boolean,
-  ) {
+  constructor(problem: Lp, capped: boolean) {
+    const domain = new Domain(capped ? withObjectiveCap(problem) : problem);
+    this.problem = problem;
     this.values = new Float64Array(problem.columns);
-    this.domain = new Domain(capped ? withObjectiveCap(problem) : problem);
-    this.analysis = new Analysis(this.domain);
+    this.aim = new Float64Array(problem.columns);
+    this.agenda = new Agenda(problem.columns);
+    this.domain = domain;
+    this.analysis = new Analysis(domain);
   }
 
-  /** Starts a dive that gives up after `patience` dead ends. */
-  begin(plan: Plan, patience: number, target: number): void {
-    if (this.state === "exhausted") return;
+  /** Sets the plan of the next dives. Without a new `order`, they keep the one that dead ends have shaped. */
+  follow(plan: Plan, order: boolean): void {
+    this.backtrackTo(0);
+    copy(this.aim, plan.aim);
+    if (order) this.agenda.load(plan.order);
+  }
+
+  /** Starts a dive that gives up after `patience` dead ends. One that `finishes` then fixes what it still can. */
+  begin(manner: Manner, patience: number, finishes: boolean, target: number): void {
+    if (this.state === DiveState.Exhausted) return;
     const { domain } = this;
-    domain.backtrackTo(0);
-    this.plan = plan;
+    const cap = this.problem.columns;
+    this.backtrackTo(0);
+    this.manner = manner;
     this.patience = patience;
-    this.cursor = 0;
+    this.finishes = finishes;
     this.completing = -1;
-    this.suspects.length = 0;
-    if (this.capped) domain.tighten(2 * this.problem.columns + 1, target, IMPLIED);
-    const crossed = this.capped && domain.upper[this.problem.columns] > target;
-    this.state = !crossed && domain.nogoods.settle() && domain.propagate() ? "running" : "exhausted";
+    this.untilRestart = RESTART_DEAD_ENDS;
+    this.doubling = this.luby = 1;
+    const holds = domain.problem.columns === cap || domain.tighten(2 * cap + 1, target, IMPLIED);
+    this.state = holds && domain.nogoods.settle() && domain.propagate() ? DiveState.Running : DiveState.Exhausted;
   }
 
-  /** Goes on until the dive ends or the time is up. */
-  run(until: number): void {
-    for (let steps = 1; this.state === "running"; steps++) {
+  /** Goes on until the dive ends, or for about so much work. */
+  advance(work: number): DiveState {
+    const { domain } = this;
+    const until = domain.work + work;
+    while (this.state === DiveState.Running && domain.work < until) {
       if (this.completing < 0) this.decide();
       else this.complete();
-      if (steps % CLOCK_STEPS === 0 && now() >= until) return;
+      domain.work += DECISION_WORK;
+      charge(Work.Propagate, DECISION_WORK);
     }
+    return this.state;
   }
 
   private decide(): void {
-    const { domain } = this;
-    const column = this.nextOpen();
+    const { domain, agenda } = this;
+    const { lower, upper } = domain;
+    let passed = 0;
+    for (; agenda.current >= 0 && lower[agenda.current] === upper[agenda.current]; passed++) agenda.advance();
+    charge(Work.Propagate, passed);
+    const column = agenda.current;
     if (column < 0) {
       this.completing = 0;
       return;
     }
     const aim = this.aimFor(column);
-    this.cursors[domain.level] = this.cursor;
-    let consistent = domain.decide(aim > domain.lower[column] ? 2 * column : 2 * column + 1, aim);
-    while (!consistent && this.state === "running") consistent = this.backjump();
+    const bound = aim > lower[column] ? 2 * column : 2 * column + 1;
+    let consistent = domain.decide(bound, aim);
+    if (this.patience < 0) {
+      if (!consistent) this.sidestep(bound, aim);
+      if (domain.work > this.carelessUntil) this.end(DiveState.GaveUp);
+      return;
+    }
+    while (!consistent && this.state === DiveState.Running) consistent = this.backjump();
+  }
+
+  /** Tries the other side of a decision that failed, and otherwise leaves the variable open. */
+  private sidestep(bound: int, value: number): void {
+    const { domain } = this;
+    domain.backtrackTo(domain.level - 1);
+    if (domain.decide(bound ^ 1, bound & 1 ? value + 1 : value - 1)) return;
+    domain.backtrackTo(domain.level - 1);
+    this.agenda.advance();
   }
 
   /** Learns from a dead end, and goes back to where the lesson applies. False if that is a dead end too. */
   private backjump(): boolean {
-    const { domain, analysis, suspects } = this;
+    const { domain, analysis } = this;
+    const { nogoods, problem } = domain;
     analysis.analyse();
-    const { learned, backjumpLevel } = analysis;
+    const { learned, involved, backjumpLevel } = analysis;
     if (learned.used === 0) {
-      this.state = "exhausted";
+      this.state = DiveState.Exhausted;
       return false;
     }
-    if (--this.patience < 0 || domain.nogoods.isFull()) {
-      domain.backtrackTo(domain.level - 1);
-      this.end("gave-up");
-      return false;
+    if (--this.patience < 0) {
+      this.backtrackTo(analysis.conflictLevel - 1);
+      this.carelessUntil = domain.work + CARELESS_PASSES * (problem.columns + problem.byRow.index.length);
+      if (!this.finishes) this.end(DiveState.GaveUp);
+      return true;
     }
-    for (let k = (this.plan.adapts ? Math.min(learned.used, SUSPECTS) : 0) - 1; k >= 0; k--)
-      suspects.push(learned.index[k] >> 1);
-    domain.backtrackTo(backjumpLevel);
-    this.cursor = this.cursors[backjumpLevel];
-    return domain.nogoods.enforce(domain.nogoods.add(learned)) && domain.propagate();
+    this.backtrackTo(backjumpLevel);
+    if (this.manner !== Manner.Steady)
+      for (let k = involved.used - 1; k >= 0; k--) this.agenda.promote(involved.index[k]);
+    const nogood = nogoods.add(learned);
+    const restarts = nogoods.isFull() || (this.manner === Manner.Roaming && --this.untilRestart <= 0);
+    return (restarts && backjumpLevel > 0 ? this.restart() : nogoods.enforce(nogood)) && domain.propagate();
   }
 
-  private nextOpen(): number {
-    const { suspects } = this;
-    const { lower, upper } = this.domain;
-    const { order } = this.plan;
-    for (; suspects.length > 0; suspects.pop()) {
-      const column = suspects[suspects.length - 1];
-      if (lower[column] < upper[column]) return column;
+  private restart(): boolean {
+    this.backtrackTo(0);
+    if ((this.doubling & -this.doubling) === this.luby) {
+      this.doubling++;
+      this.luby = 1;
+    } else this.luby *= 2;
+    this.untilRestart = RESTART_DEAD_ENDS * this.luby;
+    return this.domain.nogoods.settle();
+  }
+
+  private backtrackTo(level: int): void {
+    const { domain, agenda, aim } = this;
+    if (level >= domain.level) return;
+    const { trailBound, lower, upper } = domain;
+    const { integer } = domain.problem;
+    const saves = this.manner === Manner.Roaming;
+    for (let place = domain.levelStart[level]; place < domain.trailSize; place++) {
+      const j = trailBound[place] >> 1;
+      if (integer[j] === 0) continue;
+      agenda.reopen(j);
+      if (saves && lower[j] === upper[j]) aim[j] = lower[j];
     }
-    for (; this.cursor < order.length; this.cursor++) {
-      const column = order[this.cursor];
-      if (lower[column] < upper[column]) return column;
-    }
-    return -1;
+    domain.backtrackTo(level);
   }
 
   /** Fixes the next continuous variable. A conflict here proves nothing about the integers, so they stand. */
   private complete(): void {
     const { domain } = this;
-    const { columns, cost } = this.problem;
+    const { columns, cost, integer } = this.problem;
     let j = this.completing;
-    while (j < columns && domain.lower[j] === domain.upper[j]) j++;
+    while (j < columns && (integer[j] === 1 || domain.lower[j] === domain.upper[j])) j++;
     this.completing = j + 1;
     if (j < columns) {
       const cheap = cost[j] < 0 ? domain.upper[j] : domain.lower[j];
-      if (domain.fix(j, Number.isFinite(cheap) ? cheap : this.aimFor(j))) return;
+      if (domain.fix(j, Math.abs(cheap) < Infinity ? cheap : this.aimFor(j))) return;
       domain.backtrackTo(domain.level - 1);
     }
-    this.end("assigned");
+    this.end(this.patience < 0 ? DiveState.GaveUp : DiveState.Assigned);
   }
 
-  private aimFor(column: number): number {
-    return Math.min(this.domain.upper[column], Math.max(this.domain.lower[column], this.plan.aim[column]));
+  private aimFor(column: int): number {
+    return Math.min(this.domain.upper[column], Math.max(this.domain.lower[column], this.aim[column]));
   }
 
   private end(state: DiveState): void {
-    charge(Work.Pass, 3 * this.problem.columns);
+    charge(Work.Sweep, 2 * this.problem.columns);
     for (let j = 0; j < this.problem.columns; j++) this.values[j] = this.aimFor(j);
     this.state = state;
   }

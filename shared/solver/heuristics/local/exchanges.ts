@@ -9,8 +9,6 @@ const LONGEST_TENURE = 2;
  * buys the most for its money. This is the row weighting that suits covering and packing.
  */
 export class Exchanges extends Style {
-  readonly name = "local-exchange";
-
   begin(): void {
     this.moves.byRatio = true;
   }

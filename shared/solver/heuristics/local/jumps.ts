@@ -15,8 +15,6 @@ const INFEASIBLE_RISE = 0.0125;
  * minimum, whatever is violated gains weight, and one violated row has its way.
  */
 export class Jumps extends Style {
-  readonly name = "local-jump";
-
   begin(): void {
     this.moves.costWeight = FIRST_COST_WEIGHT / this.moves.typicalCost;
   }
@@ -26,7 +24,7 @@ export class Jumps extends Style {
     const { items, size } = point.violated;
     const excess = point.objective - target;
     moves.begin();
-    for (let k = Math.min(SAMPLED_ROWS, size) - 1; k >= 0; k--) {
+    for (let k = (size < SAMPLED_ROWS ? size : SAMPLED_ROWS) - 1; k >= 0; k--) {
       moves.scanRow(size <= SAMPLED_ROWS ? items[k] : this.anyViolated(), ROW_EFFORT);
     }
     if (excess > 0) moves.scanObjective(excess, SAMPLED_COSTS);

@@ -4,15 +4,11 @@ import { now } from "../../core/clock.ts";
 import type { Problem } from "../../core/problem.ts";
 import type { Context, Recipe } from "../../core/subsolver.ts";
 import { charge, Work } from "../../core/tally.ts";
-import type { Diver } from "./diver.ts";
 import { Goal } from "./goal.ts";
-import { Layout } from "./layout.ts";
-import { type Plan, Planner } from "./plans.ts";
-import { LocalSearch } from "./search.ts";
-import type { StyleKind } from "./style.ts";
+import { type Address, LocalInstance } from "./instance.ts";
 
 /** The milliseconds that a few passes over a problem take: a fixed part, and one for each entry and column. */
-const BEAT = { base: 0.5, perEntry: 2e-5 };
+const BEAT = { base: 0.2, perEntry: 1e-5 };
 /** A turn lasts a beat, plus this share of the age, up to a limit in milliseconds. */
 const TURN = { ofAge: 0.05, longestExtra: 10 };
 /** With at most this share of continuous variables, a search without the LP is good for more than a first solution. */
@@ -28,6 +24,8 @@ const GIVE_WAY_MILLISECONDS = 2;
 const ENTRY_MILLISECONDS = 1.8;
 /** What a slice of a task costs at least, in calls, so that the clock moves on the smallest problem too. */
 const SLICE_CALLS = 5;
+/** The instance draws its own numbers, from one of so many seeds. */
+const SEEDS = 2 ** 30;
 /** The time for polishing a point, as a share of the time that it took to make. */
 export const POLISH_SHARE = 0.3;
 /** The dead ends that a dive may meet. */
@@ -43,7 +41,7 @@ export interface Claim {
 /** An endless search that yields whenever its turn is over. */
 export type Task = Generator<undefined, never>;
 /** Work that yields whenever its turn is over, and returns the milliseconds that it ran for. */
-type Steps = Generator<undefined, number>;
+export type Steps = Generator<undefined, number>;
 
 export class Kit {
   readonly problem: Problem;
@@ -54,8 +52,7 @@ export class Kit {
   /** Set once a dive has shown that none of them can find anything better. */
   exhausted = false;
 
-  private layout: Layout | undefined;
-  private builtPlanner: Planner | undefined;
+  private loaded: LocalInstance | undefined;
 
   constructor(readonly context: Context) {
     const { problem, integers } = context.store;
@@ -65,14 +62,25 @@ export class Kit {
     this.isMixed = problem.columns - integers.length > FEW_CONTINUOUS * problem.columns;
   }
 
-  get planner(): Planner {
-    this.builtPlanner ??= new Planner(this.problem, this.context.random);
-    return this.builtPlanner;
+  get instance(): LocalInstance {
+    if (!this.loaded) {
+      const loaded = new LocalInstance(this.problem, this.context.random.below(SEEDS));
+      this.context.releases.push(() => loaded.release());
+      this.loaded = loaded;
+    }
+    return this.loaded;
   }
 
-  createLocalSearch(Kind: StyleKind, start: Float64Array): LocalSearch {
-    this.layout ??= new Layout(this.problem);
-    return new LocalSearch(this.layout, this.context.random, this.goal, Kind, start);
+  /** Offers a point of the instance, if it is feasible and wanted. */
+  offer(point: Address, foundBy: string): boolean {
+    const { instance } = this;
+    const { store } = this.context;
+    const isWanted = instance.kernels.isWanted(point, this.goal.target);
+    instance.settle();
+    const values = isWanted ? instance.pointAt(point).slice() : undefined;
+    if (!values || !store.offer(values, foundBy)) return false;
+    store.assignment = { values, foundBy, isBest: true };
+    return true;
   }
 
   /** Calls `slice`, with the time taken so far, for as long as it returns true. */
@@ -85,32 +93,6 @@ export class Kit {
       if (this.context.interrupted()) yield;
       if (!again) return took;
     }
-  }
-
-  *dive(diver: Diver, plan: Plan, patience: number, foundBy: string): Steps {
-    const { store } = this.context;
-    diver.begin(plan, patience, this.goal.target);
-    return yield* this.repeat(() => {
-      diver.run(this.context.until);
-      if (diver.state === "exhausted") this.exhausted = true;
-      if (diver.state !== "assigned") return diver.state === "running";
-      this.goal.offer(diver.values, foundBy);
-      if (!store.assignment?.isBest) store.assignment = { values: diver.values.slice(), foundBy, isBest: false };
-      return false;
-    });
-  }
-
-  /** Repairs and improves a point for `time` milliseconds, with a search that is kept in `searches` for next time. */
-  *polish(searches: Map<StyleKind, LocalSearch>, Kind: StyleKind, start: Float64Array, time: number): Steps {
-    const kept = searches.get(Kind);
-    kept?.moveTo(start);
-    const search = kept ?? this.createLocalSearch(Kind, start);
-    searches.set(Kind, search);
-    return yield* this.repeat((took) => {
-      const end = now() + time - took;
-      search.run(Math.min(this.context.until, end));
-      return end > this.context.until;
-    });
   }
 }
 

@@ -1,13 +1,14 @@
-import type { SparseMatrix } from "../../../model/sparse.ts";
-import { chargePasses } from "../../core/clock.ts";
-import type { Problem } from "../../core/problem.ts";
-import { toleranceAt } from "./goal.ts";
+import type { int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
+import { type Lp, Matrix } from "../../lp/simplex/lp.ts";
+import { toleranceAt } from "./sums.ts";
 
 /** A move updates the stored gains of a row up to this long. Longer rows are cheaper to look at when asked. */
 const LONGEST_STORED_ROW = 60;
 
 /** What the local searches on one problem share, and never change. */
 export class Layout {
+  readonly problem: Lp;
   /** 1 for a variable with two values. */
   readonly binary: Int8Array;
   /** The sides of each row, widened by half the tolerance. */
@@ -18,10 +19,11 @@ export class Layout {
   /** For a row whose gains are stored with its binaries, the most that a flip changes it. Otherwise 0. */
   readonly reach: Float64Array;
   /** The entries that stored gains do not cover, by column. */
-  readonly live: SparseMatrix;
+  readonly live: Matrix;
 
-  constructor(readonly problem: Problem) {
+  constructor(problem: Lp) {
     const { columns, rows, lower, upper, integer } = problem;
+    this.problem = problem;
     this.binary = new Int8Array(columns);
     this.low = new Float64Array(rows);
     this.high = new Float64Array(rows);
@@ -30,15 +32,15 @@ export class Layout {
     for (let j = 0; j < columns; j++) if (integer[j] && upper[j] - lower[j] === 1) this.binary[j] = 1;
     for (let i = 0; i < rows; i++) this.measureRow(i);
     this.live = this.liveEntries();
-    chargePasses(problem, 3);
+    charge(Work.Sweep, 3 * (problem.byRow.start[rows] + columns + rows));
   }
 
-  private measureRow(row: number): void {
+  private measureRow(row: int): void {
     const { rowLower, rowUpper } = this.problem;
     const { start, index, value } = this.problem.byRow;
     const length = start[row + 1] - start[row];
-    let sum = 0;
-    let reach = 0;
+    let sum: number = 0;
+    let reach: number = 0;
     for (let p = start[row]; p < start[row + 1]; p++) {
       const size = Math.abs(value[p]);
       sum += size;
@@ -50,7 +52,7 @@ export class Layout {
     this.high[row] = rowUpper[row] + toleranceAt(rowUpper[row]) / 2;
   }
 
-  private liveEntries(): SparseMatrix {
+  private liveEntries(): Matrix {
     const { binary, reach } = this;
     const { columns, byColumn } = this.problem;
     const start = new Int32Array(columns + 1);
@@ -65,6 +67,6 @@ export class Layout {
       }
       start[j + 1] = count;
     }
-    return { start, index, value };
+    return new Matrix(start, index, value);
   }
 }

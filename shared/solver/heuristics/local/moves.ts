@@ -1,5 +1,6 @@
+import type { int } from "../../../model/portable.ts";
 import type { Random } from "../../core/random.ts";
-import { typicalCostOf } from "./goal.ts";
+import { typicalCostOf } from "./sums.ts";
 import type { WeightedPoint } from "./weighted-point.ts";
 
 /** A step is whole if it is this close to a whole number. */
@@ -9,32 +10,33 @@ const LARGEST_VALUE = 1e10;
 /** Scores this close are equal, and the variable that has rested longer wins. */
 const TIE = 1e-9;
 /** In ratios, a move that costs nothing is priced as if a typical cost bought this many. */
-const FREE_GAIN = 1000;
+const FREE_GAIN: number = 1000;
 
 /** Scans candidate moves of one variable each, and remembers the best since `begin`. */
 export class Moves {
   /** The best move's variable, or -1. */
-  column = -1;
-  to = 0.5;
-  score = 0.5;
+  column: int = -1;
+  to: number = 0;
+  score: number = 0;
   /** A move scores its gain in weighted violation, less this times its cost. */
-  costWeight = 0.5;
+  costWeight: number = 0;
   /** Whether a move scores its gain for each unit of cost instead. */
-  byRatio = false;
+  byRatio: boolean = false;
   /** Counts the moves made. */
-  clock = 0.5;
+  clock: number = 0;
   /** When each variable may next rise, and fall. */
   readonly riseAt: Float64Array;
   readonly fallAt: Float64Array;
   /** The mean size of the costs that are not zero. */
   readonly typicalCost: number;
   private readonly movedAt: Float64Array;
+  private readonly point: WeightedPoint;
+  private readonly random: Random;
 
-  constructor(
-    private readonly point: WeightedPoint,
-    private readonly random: Random,
-  ) {
+  constructor(point: WeightedPoint, random: Random) {
     const { columns } = point.problem;
+    this.point = point;
+    this.random = random;
     this.riseAt = new Float64Array(columns);
     this.fallAt = new Float64Array(columns);
     this.movedAt = new Float64Array(columns);
@@ -55,7 +57,7 @@ export class Moves {
   }
 
   /** Tries the moves that just satisfy a violated row, or come nearest, until about `effort` work is done. */
-  scanRow(row: number, effort: number): void {
+  scanRow(row: int, effort: number): void {
     const { point } = this;
     const { values, flip, problem } = point;
     const { start, index, value } = problem.byRow;
@@ -79,14 +81,14 @@ export class Moves {
       }
       if (point.work > stopAt && this.column >= 0) break;
     }
-    point.work += (end - first - left) / 2 + 4;
+    point.work += ((end - first - left) >> 1) + 4;
   }
 
   /** Tries moves of up to `count` variables that lower the objective, each by `excess` where it can. */
-  scanObjective(excess: number, count: number): void {
+  scanObjective(excess: number, count: int): void {
     const { values, flip, improvable, problem } = this.point;
     const { items, size } = improvable;
-    for (let k = Math.min(count, size) - 1; k >= 0; k--) {
+    for (let k = (size < count ? size : count) - 1; k >= 0; k--) {
       const j = items[size <= count ? k : this.random.below(size)];
       if (flip[j] !== 0) {
         this.consider(j, values[j] + flip[j]);
@@ -112,7 +114,7 @@ export class Moves {
   }
 
   /** How far the rows let a variable go to its cheap side. */
-  private room(column: number): number {
+  private room(column: int): number {
     const { point } = this;
     const { cost, integer, rowLower, rowUpper, byColumn } = point.problem;
     const { start, index, value } = byColumn;
@@ -128,13 +130,13 @@ export class Moves {
     return integer[column] ? Math.floor(room + WHOLE) : room;
   }
 
-  private within(column: number, value: number): number {
+  private within(column: int, value: number): number {
     const { lower, upper } = this.point.problem;
     const modest = Math.min(LARGEST_VALUE, Math.max(-LARGEST_VALUE, value));
     return Math.min(upper[column], Math.max(lower[column], modest));
   }
 
-  private consider(column: number, to: number): void {
+  private consider(column: int, to: number): void {
     const { point } = this;
     const step = to - point.values[column];
     if (step === 0 || (step > 0 ? this.riseAt[column] : this.fallAt[column]) > this.clock) return;

@@ -1,7 +1,9 @@
-import { objectiveOf, type Problem } from "../../core/problem.ts";
+import { type int, toInt } from "../../../model/portable.ts";
+import { copyOfNumbers } from "../../core/arrays.ts";
 import { charge, Work } from "../../core/tally.ts";
-import { activityOf, snapped, toleranceAt, typicalCostOf } from "./goal.ts";
+import type { Lp } from "../../lp/simplex/lp.ts";
 import { IndexSet } from "./index-set.ts";
+import { activityOf, costOf, snap, toleranceAt, typicalCostOf } from "./sums.ts";
 
 /** A variable pressed against a bound sits out this many sweeps for each unit of pressure, up to the limit. */
 const REST_PER_UNIT = 20;
@@ -19,14 +21,15 @@ export class SoftPoint {
   /** Where each variable would have gone but for its bounds. Beyond a bound, the distance is a scaled reduced cost. */
   readonly wished: Float64Array;
   private readonly rounded: Float64Array;
-  violations = 0;
+  violations: int = 0;
   /** The best rounding since `forgetBest`: that with the fewest violations, and then the lowest cost. */
   readonly best: Float64Array;
-  bestViolations = Infinity;
-  bestCost = Infinity;
+  bestViolations: number = Infinity;
+  bestCost: number = Infinity;
   /** Variables that moved in the last sweep. */
-  moved = 0;
+  moved: int = 0;
 
+  private readonly problem: Lp;
   private roundedCost: number;
   /** The weight at which a typical cost moves its variable by one unit. */
   private readonly naturalWeight: number;
@@ -38,28 +41,30 @@ export class SoftPoint {
   private readonly force: Float64Array;
   /** The reciprocal of the most that the function curves along each variable. */
   private readonly softness: Float64Array;
-  private readonly rest: Uint8Array;
+  private readonly rest: Int32Array;
   private readonly roundedActivity: Float64Array;
   /** The columns in which `rounded` may differ from `best`. */
   private readonly changed: IndexSet;
 
-  constructor(private readonly problem: Problem) {
+  constructor(problem: Lp) {
     const { columns, rows, cost } = problem;
-    this.values = snapped(problem);
-    this.roundedCost = objectiveOf(problem, this.values);
-    this.wished = this.values.slice();
-    this.rounded = this.values.slice();
-    this.best = this.values.slice();
+    this.problem = problem;
+    this.values = new Float64Array(columns);
+    snap(problem, this.values);
+    this.roundedCost = costOf(problem, this.values);
+    this.wished = copyOfNumbers(this.values, columns);
+    this.rounded = copyOfNumbers(this.values, columns);
+    this.best = copyOfNumbers(this.values, columns);
     this.changed = new IndexSet(columns);
     this.softness = new Float64Array(columns);
-    this.rest = new Uint8Array(columns);
+    this.rest = new Int32Array(columns);
     this.stiffness = new Float64Array(rows);
     this.multiplier = new Float64Array(rows);
     this.shifted = new Float64Array(rows);
     this.force = new Float64Array(rows);
     for (let i = 0; i < rows; i++) this.measureRow(i);
-    this.roundedActivity = this.shifted.slice();
-    let curvature = 0;
+    this.roundedActivity = copyOfNumbers(this.shifted, rows);
+    let curvature: number = 0;
     let priced = 0;
     for (let j = 0; j < columns; j++) {
       const own = this.curvatureOf(j);
@@ -129,13 +134,13 @@ export class SoftPoint {
       let to = Math.min(upper[j], Math.max(lower[j], from + step));
       // The pull holds a general integer at the whole value that it was crossing.
       if (pull > 0 && integer[j] === 1 && (from - rounded[j]) * (to - rounded[j]) < 0) to = rounded[j];
-      if (to === from) rest[j] = Math.min(LONGEST_REST, Math.abs(step) * REST_PER_UNIT);
+      if (to === from) rest[j] = toInt(Math.min(LONGEST_REST, Math.abs(step) * REST_PER_UNIT));
       else this.move(j, to);
     }
     charge(Work.Sweep, entries);
   }
 
-  private move(column: number, to: number): void {
+  private move(column: int, to: number): void {
     const { shifted, force, stiffness } = this;
     const { rowLower, rowUpper, integer } = this.problem;
     const { start, index, value } = this.problem.byColumn;
@@ -150,10 +155,10 @@ export class SoftPoint {
       force[i] = stiffness[i] * beyond(activity, rowLower[i], rowUpper[i]);
     }
     if (integer[column] === 0) this.moveRounded(column, to);
-    else if (Math.abs(to - this.rounded[column]) > 0.5) this.moveRounded(column, Math.round(to));
+    else if (Math.abs(to - this.rounded[column]) > 0.5) this.moveRounded(column, Math.floor(to + 0.5));
   }
 
-  private moveRounded(column: number, to: number): void {
+  private moveRounded(column: int, to: number): void {
     const { start, index, value } = this.problem.byColumn;
     const step = to - this.rounded[column];
     for (let p = start[column], end = start[column + 1]; p < end; p++) {
@@ -179,23 +184,23 @@ export class SoftPoint {
     changed.clear();
   }
 
-  private violates(row: number, activity: number): number {
+  private violates(row: int, activity: number): int {
     const { rowLower, rowUpper } = this.problem;
     return Math.abs(beyond(activity, rowLower[row], rowUpper[row])) > toleranceAt(activity) ? 1 : 0;
   }
 
-  private measureRow(row: number): void {
+  private measureRow(row: int): void {
     const { start, value } = this.problem.byRow;
-    let squares = 0;
+    let squares: number = 0;
     for (let p = start[row]; p < start[row + 1]; p++) squares += value[p] * value[p];
     this.stiffness[row] = squares > 0 ? (start[row + 1] - start[row]) / squares : 1;
     this.shifted[row] = activityOf(this.problem, this.values, row);
     this.violations += this.violates(row, this.shifted[row]);
   }
 
-  private curvatureOf(column: number): number {
+  private curvatureOf(column: int): number {
     const { start, index, value } = this.problem.byColumn;
-    let sum = 0;
+    let sum: number = 0;
     for (let p = start[column]; p < start[column + 1]; p++) sum += this.stiffness[index[p]] * value[p] * value[p];
     return sum > 0 ? sum : 1;
   }

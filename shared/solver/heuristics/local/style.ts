@@ -1,19 +1,21 @@
+import type { int } from "../../../model/portable.ts";
 import type { Random } from "../../core/random.ts";
 import type { Moves } from "./moves.ts";
 import type { WeightedPoint } from "./weighted-point.ts";
 
 /** One way of choosing moves and changing weights. */
 export abstract class Style {
-  /** What its solutions are credited to. */
-  abstract readonly name: string;
   /** Set where the weights have drifted too far apart to be of use, and should start afresh. */
-  worn = false;
+  worn: boolean = false;
+  protected readonly point: WeightedPoint;
+  protected readonly moves: Moves;
+  protected readonly random: Random;
 
-  constructor(
-    protected readonly point: WeightedPoint,
-    protected readonly moves: Moves,
-    protected readonly random: Random,
-  ) {}
+  constructor(point: WeightedPoint, moves: Moves, random: Random) {
+    this.point = point;
+    this.moves = moves;
+    this.random = random;
+  }
 
   /** Called when every row has just been given a weight of 1. */
   abstract begin(): void;
@@ -21,7 +23,7 @@ export abstract class Style {
   /** Takes one step towards a feasible point with an objective of at most `target`. */
   abstract step(target: number): void;
 
-  protected anyViolated(): number {
+  protected anyViolated(): int {
     const { items, size } = this.point.violated;
     return items[this.random.below(size)];
   }
@@ -32,10 +34,8 @@ export abstract class Style {
   }
 
   /** Makes the best move found, if any, and forbids the way back for 1 to `longestTenure` moves. */
-  protected makeBest(longestTenure: number): void {
+  protected makeBest(longestTenure: int): void {
     if (this.moves.column >= 0) this.moves.make(1 + this.random.below(longestTenure));
     else this.moves.clock++;
   }
 }
-
-export type StyleKind = new (point: WeightedPoint, moves: Moves, random: Random) => Style;

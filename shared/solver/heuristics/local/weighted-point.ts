@@ -1,8 +1,8 @@
-import type { SparseMatrix } from "../../../model/sparse.ts";
-import { objectiveOf, type Problem } from "../../core/problem.ts";
-import { activityOf } from "./goal.ts";
+import { copy, type int } from "../../../model/portable.ts";
+import type { Lp, Matrix } from "../../lp/simplex/lp.ts";
 import { IndexSet } from "./index-set.ts";
 import type { Layout } from "./layout.ts";
+import { activityOf, costOf } from "./sums.ts";
 
 /** A violated row costs `breach`, one typical coefficient, on top of the amount, so that near misses get mended. */
 function penalty(activity: number, low: number, high: number, breach: number): number {
@@ -12,7 +12,7 @@ function penalty(activity: number, low: number, high: number, breach: number): n
 
 /** A point within the bounds, with a weight on each row, which knows what any move does to the weighted violation. */
 export class WeightedPoint {
-  readonly problem: Problem;
+  readonly problem: Lp;
   readonly values: Float64Array;
   readonly activity: Float64Array;
   readonly low: Float64Array;
@@ -25,15 +25,15 @@ export class WeightedPoint {
   readonly improvable: IndexSet;
   /** Variables that have moved since the owner last cleared this set. */
   readonly moved: IndexSet;
-  objective = 0.5;
+  objective: number = 0;
   /** Matrix entries visited. */
-  work = 0.5;
+  work: number = 0;
 
   private readonly typical: Float64Array;
   private readonly reach: Float64Array;
   /** For a binary variable, what its flip gains in the stored rows. */
   private readonly stored: Float64Array;
-  private readonly live: SparseMatrix;
+  private readonly live: Matrix;
 
   constructor(layout: Layout) {
     const { columns, rows } = layout.problem;
@@ -43,7 +43,8 @@ export class WeightedPoint {
     this.typical = layout.typical;
     this.reach = layout.reach;
     this.live = layout.live;
-    this.flip = layout.binary.slice();
+    this.flip = new Int8Array(columns);
+    copy(this.flip, layout.binary);
     this.values = new Float64Array(columns);
     this.activity = new Float64Array(rows);
     this.weight = new Float64Array(rows);
@@ -57,12 +58,12 @@ export class WeightedPoint {
   reset(to: Float64Array): void {
     const { problem, values, flip } = this;
     const { columns, rows, lower } = problem;
-    values.set(to);
+    copy(values, to);
     for (let j = 0; j < columns; j++) {
       if (flip[j] !== 0) flip[j] = values[j] === lower[j] ? 1 : -1;
       this.classify(j);
     }
-    this.objective = objectiveOf(problem, values);
+    this.objective = costOf(problem, values);
     this.stored.fill(0);
     this.weight.fill(0);
     this.violated.clear();
@@ -71,7 +72,7 @@ export class WeightedPoint {
   }
 
   /** How much the weighted violation falls if a variable moves by `step`, which for a binary must be its flip. */
-  gain(column: number, step: number): number {
+  gain(column: int, step: number): number {
     const { activity, low, high, weight, typical } = this;
     const { start, index, value } = this.live;
     const end = start[column + 1];
@@ -79,21 +80,22 @@ export class WeightedPoint {
     for (let p = start[column]; p < end; p++) {
       const i = index[p];
       const before = activity[i];
-      const breach = typical[i];
-      gain +=
-        weight[i] *
-        (penalty(before, low[i], high[i], breach) - penalty(before + value[p] * step, low[i], high[i], breach));
+      const after = before + value[p] * step;
+      const least = low[i];
+      const most = high[i];
+      if (Math.max(before, after) <= most && Math.min(before, after) >= least) continue;
+      gain += weight[i] * (penalty(before, least, most, typical[i]) - penalty(after, least, most, typical[i]));
     }
     this.work += end - start[column] + 2;
     return gain;
   }
 
   /** The weighted violation of one row. */
-  pain(row: number): number {
+  pain(row: int): number {
     return this.weight[row] * penalty(this.activity[row], this.low[row], this.high[row], this.typical[row]);
   }
 
-  set(column: number, to: number): void {
+  set(column: int, to: number): void {
     const { activity, low, high, reach, violated } = this;
     const { start, index, value } = this.problem.byColumn;
     const step = to - this.values[column];
@@ -121,11 +123,11 @@ export class WeightedPoint {
   }
 
   /** A row's weight, for each typical coefficient of violation. */
-  weightOf(row: number): number {
+  weightOf(row: int): number {
     return this.weight[row] * this.typical[row];
   }
 
-  addWeight(row: number, amount: number): void {
+  addWeight(row: int, amount: number): void {
     const added = amount / this.typical[row];
     this.weight[row] += added;
     this.work++;
@@ -151,14 +153,14 @@ export class WeightedPoint {
     for (let j = 0; j < stored.length; j++) stored[j] *= factor;
   }
 
-  private resetRow(row: number): void {
+  private resetRow(row: int): void {
     const activity = activityOf(this.problem, this.values, row);
     this.activity[row] = activity;
     if (activity > this.high[row] || activity < this.low[row]) this.violated.add(row);
     this.addWeight(row, 1);
   }
 
-  private updateStored(row: number, before: number, after: number): void {
+  private updateStored(row: int, before: number, after: number): void {
     const { stored, flip } = this;
     const { start, index, value } = this.problem.byRow;
     const low = this.low[row];
@@ -176,7 +178,7 @@ export class WeightedPoint {
     this.work += end - start[row];
   }
 
-  private classify(column: number): void {
+  private classify(column: int): void {
     const { cost, lower, upper } = this.problem;
     if (cost[column] === 0) return;
     if (this.values[column] === (cost[column] > 0 ? lower[column] : upper[column])) this.improvable.delete(column);

@@ -1,0 +1,58 @@
+import { now } from "../../core/clock.ts";
+import type { Address } from "./instance.ts";
+import type { Kit, Steps } from "./kit.ts";
+import { StyleKind } from "./terms.ts";
+
+/** What each style's solutions are credited to. */
+export const STYLE_NAMES: Record<StyleKind, string> = {
+  [StyleKind.Chains]: "local-chain",
+  [StyleKind.Jumps]: "local-jump",
+  [StyleKind.Exchanges]: "local-exchange",
+};
+
+/** A local search in WebAssembly, as its host sees it. */
+export class Searcher {
+  private readonly search: Address;
+
+  constructor(
+    private readonly kit: Kit,
+    private readonly style: StyleKind,
+  ) {
+    this.search = kit.instance.kernels.createSearch(style);
+  }
+
+  /** Goes on from the point nearest to this one, or to zero, with fresh weights. */
+  moveTo(values: Float64Array | undefined): void {
+    const { given, kernels } = this.kit.instance;
+    if (values) given.set(values);
+    else given.fill(0);
+    kernels.moveTo(this.search);
+  }
+
+  /** Goes on from where it left off until the clock reaches `until`. */
+  run(until: number): void {
+    const { instance, goal, context } = this.kit;
+    do {
+      const isDue = instance.kernels.search(this.search, instance.workUntil(until), goal.target, goal.least);
+      instance.settle();
+      if (isDue) this.report();
+    } while (now() < until && !context.store.stopped());
+    if (instance.kernels.isUnreported(this.search)) this.report();
+  }
+
+  /** Repairs and improves a point for `time` milliseconds. */
+  *polish(start: Float64Array, time: number): Steps {
+    const { context } = this.kit;
+    this.moveTo(start);
+    return yield* this.kit.repeat((took) => {
+      const end = now() + time - took;
+      this.run(Math.min(context.until, end));
+      return end > context.until;
+    });
+  }
+
+  private report(): void {
+    const { kernels } = this.kit.instance;
+    kernels.reported(this.search, this.kit.offer(kernels.bestOf(this.search), STYLE_NAMES[this.style]));
+  }
+}
