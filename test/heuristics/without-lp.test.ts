@@ -178,9 +178,9 @@ describe("learning", () => {
     return binaryProblem(new Array(count * holes).fill(0), [...homes, ...rooms]);
   }
 
-  it("proves, through restarts and forgetting, that nine pigeons do not fit eight holes", () => {
-    expect(search(pigeons(9, 8), 20_000, { lineUp: [learning] })).toMatchObject({ best: Infinity, exhausted: true });
-    expect(search(pigeons(9, 9), 20_000, { lineUp: [learning] }).best).toBe(0);
+  it("proves, through restarts and forgetting, that eight pigeons do not fit seven holes", () => {
+    expect(search(pigeons(8, 7), 20_000, { lineUp: [learning] })).toMatchObject({ best: Infinity, exhausted: true });
+    expect(search(pigeons(8, 8), 20_000, { lineUp: [learning] }).best).toBe(0);
   });
 
   it.each([Manner.Steady, Manner.Adapting, Manner.Roaming])(

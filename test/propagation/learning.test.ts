@@ -70,7 +70,9 @@ describe("a learned conflict", () => {
         if (split && domain.decide(...split)) {
           for (let j = 0; j < problem.columns; j++) simplex.setBounds(j, domain.lower[j], domain.upper[j]);
           if (simplex.solve() !== "infeasible") continue;
-          analysis.analyse(simplex.proof);
+          const { proof } = simplex;
+          const { index, values, count } = proof.coefficients;
+          analysis.analyseProof(index, values, count, proof.side, proof.violation());
           const conditions = conditionsOf(analysis.learned);
           const lost = points.filter((point) => conditions.every((condition) => meets(point, condition)));
           expect(lost, `seed ${seed}`).toEqual([]);

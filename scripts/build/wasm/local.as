@@ -2,6 +2,7 @@
 // TypeScript. An instance holds one problem and any number of searches on it, which its host knows by their addresses.
 import { Random } from "../../../shared/solver/core/random";
 import { Diver } from "../../../shared/solver/heuristics/local/diver";
+import { Holder } from "../../../shared/solver/heuristics/local/holder";
 import { Layout } from "../../../shared/solver/heuristics/local/layout";
 import { Plan } from "../../../shared/solver/heuristics/local/plans";
 import { LocalSearch } from "../../../shared/solver/heuristics/local/search";
@@ -60,6 +61,12 @@ export function follow(diver: Diver, rule: i32, order: boolean): void {
   plan.make(rule, values);
   diver.follow(plan, order);
 }
+
+export function createHolder(): Holder { return new Holder(lp); }
+export function orderOf(holder: Holder): StaticArray<i32> { return holder.order; }
+export function lowerOf(holder: Holder): Values { return holder.domain.lower; }
+export function upperOf(holder: Holder): Values { return holder.domain.upper; }
+export function hold(holder: Holder, count: i32, afresh: boolean): void { holder.hold(values, count, afresh); }
 
 export function createSoftPoint(): SoftPoint { return new SoftPoint(lp); }
 export function wishedOf(point: SoftPoint): Values { return point.wished; }

@@ -24,12 +24,13 @@ export type SmallLineUp = "tree" | "cuts" | "local";
 export interface Search {
   /** Gives turns until the store has stopped or `done` says so. False where no subsolver has anything left to try. */
   run(done?: () => boolean): boolean;
+  /** Ends it, and gives back what its subsolvers have borrowed. */
+  release(): void;
 }
 
 /** The portfolio, for a heuristic's smaller problems. */
 export interface Portfolio {
-  /** `release` gives back what its subsolvers have borrowed, and ends it. */
-  open(store: Store, lineUp: SmallLineUp): Search & { release(): void };
+  open(store: Store, lineUp: SmallLineUp): Search;
   /** All of the method `auto`, from presolve on, until the store stops. */
   solve(store: Store): void;
   /** The same, as a search that can be left and taken up again. */

@@ -13,7 +13,8 @@ export const crossover = largeNeighbourhood({
   rate({ pool, problem, settings: { random } }, best, ratings, candidates) {
     const first = pool[random.below(pool.length - 1)].values;
     const second = pool[random.below(pool.length - 1)].values;
-    for (const j of candidates) {
+    for (let k = 0; k < candidates.length; k++) {
+      const j = candidates[k];
       const differs = first[j] !== best[j] || second[j] !== best[j];
       ratings[j] = random.next() + (differs ? BONUS.differs : best[j] > problem.lower[j] ? BONUS.inUse : 0);
     }

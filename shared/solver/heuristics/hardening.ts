@@ -17,7 +17,7 @@ const FINAL_RATE = 0.25;
 const CLAIMS = {
   first: { delay: 3, unsolved: 3, solved: 12 },
   later: { delay: 3, unsolved: 3, solved: 3 },
-  mixed: { delay: 10, unsolved: 0.3, solved: 0.3 },
+  mixed: { delay: 10, unsolved: 2, solved: 0.3 },
 };
 const POLISH_STYLES = [StyleKind.Chains, StyleKind.Exchanges, StyleKind.Jumps];
 /** In a guide, the weight of the rough relaxation against its rounding. */

@@ -1,9 +1,10 @@
 // Adaptive large-neighbourhood search (Hendel): each neighbourhood of the best solution is a subsolver.
 import type { Box } from "../core/branching-rule.ts";
-import { now } from "../core/clock.ts";
+import { extentOf, now } from "../core/clock.ts";
 import type { Store } from "../core/store.ts";
 import type { Recipe } from "../core/subsolver.ts";
 import { charge, Work } from "../core/tally.ts";
+import { threshold } from "./guide.ts";
 import { searchPart } from "./sub-mip.ts";
 
 /** Says which integer variables a large neighbourhood frees. The rest stay where the best solution has them. */
@@ -21,34 +22,40 @@ export interface Neighbourhood {
 const PART_TIME = { least: 12, ofAge: 0.005, ofStall: 0.04 };
 /** A relaxation younger than this may be about to end, and lead to a far better solution to start from. */
 const SLOW_ROOT_MILLISECONDS = 300;
-/** The share of the candidates that is freed. */
-const FREED = { first: 0.15, least: 1e-4, most: 0.95 };
+/** The share of the candidates that is freed. At first it is no more than holds about so many entries. */
+const FREED = { first: 0.15, firstEntries: 15_000, least: 1e-4, most: 0.95 };
 /** Its odds change by a factor of `least`, plus `early` over the root of the number of calls. */
 const PACE = { least: 1.1, early: 0.9 };
 /** For up to `calls` calls, one that has yet to grow to a size that it cannot finish has `times` its share. */
 const GROWING = { calls: 8, times: 4 };
 /** A part has the root's cuts, and cuts of its own, where those closed this share of the gap. */
 const CUTS_PAY = 0.15;
-/** What rating and sorting cost for each candidate, in entries. */
-const RATING_WORK = 25;
+/** What rating costs for each candidate, in entries. */
+const RATING_WORK = 3;
 
 function boxOf(store: Store, neighbourhood: Neighbourhood, best: Float64Array, freed: number): Box {
   const { problem, integers } = store;
   const lower = store.lower.slice();
   const upper = store.upper.slice();
-  const candidates = integers.filter((j) => {
+  const { holdsSupportOnly } = neighbourhood;
+  const open = new Int32Array(integers.length);
+  let length = 0;
+  for (let k = 0; k < integers.length; k++) {
+    const j = integers[k];
     const inside = best[j] >= lower[j] && best[j] <= upper[j] && lower[j] < upper[j];
-    return inside && !(neighbourhood.holdsSupportOnly && best[j] === problem.lower[j]);
-  });
-  const count = Math.ceil(freed * candidates.length);
+    if (inside && !(holdsSupportOnly && best[j] === problem.lower[j])) open[length++] = j;
+  }
+  const candidates = open.subarray(0, length);
+  const count = Math.ceil(freed * length);
   const ratings = new Float64Array(problem.columns);
   neighbourhood.rate(store, best, ratings, candidates, count);
-  charge(Work.Pass, 4 * problem.columns + RATING_WORK * candidates.length);
-  const least = Float64Array.from(candidates, (j) => ratings[j]).sort()[candidates.length - count];
-  for (const j of candidates) {
+  charge(Work.Pass, problem.columns + RATING_WORK * length);
+  const least = threshold(ratings, candidates, count, store.settings.random);
+  for (let k = 0; k < length; k++) {
+    const j = candidates[k];
     if (ratings[j] >= least) continue;
     lower[j] = best[j];
-    if (!neighbourhood.holdsSupportOnly) upper[j] = best[j];
+    if (!holdsSupportOnly) upper[j] = best[j];
   }
   return { lower, upper };
 }
@@ -58,7 +65,7 @@ export function largeNeighbourhood(neighbourhood: Neighbourhood): Recipe {
   return (context) => {
     const { store } = context;
     const { name } = neighbourhood;
-    let freed = FREED.first;
+    let freed = Math.min(FREED.first, FREED.firstEntries / extentOf(store.problem));
     let calls = 0;
     let growing = true;
     return {

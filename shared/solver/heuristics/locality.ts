@@ -31,7 +31,7 @@ export function locality(holdsSupportOnly: boolean): Recipe {
       const sample =
         SAMPLE.least + (holdsSupportOnly ? random.below(SAMPLE.support) : count >> random.below(SAMPLE.halvings));
       const isCandidate = new Uint8Array(problem.columns);
-      for (const j of candidates) isCandidate[j] = 1;
+      for (let k = 0; k < candidates.length; k++) isCandidate[candidates[k]] = 1;
       const rowSeen = new Uint8Array(problem.rows);
       const frontier: number[] = [];
       let freed = 0;

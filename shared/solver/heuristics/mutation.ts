@@ -10,7 +10,7 @@ export function mutation(holdsSupportOnly: boolean): Recipe {
     share: SHARE,
     holdsSupportOnly,
     rate({ settings: { random } }, _, ratings, candidates) {
-      for (const j of candidates) ratings[j] = random.next();
+      for (let k = 0; k < candidates.length; k++) ratings[candidates[k]] = random.next();
     },
   });
 }

@@ -8,6 +8,7 @@ import { Manner, Rule, StyleKind } from "./local/terms.ts";
 const CLAIMS = {
   waiting: { delay: 0, unsolved: 0, solved: 0 },
   first: { delay: 0, unsolved: 20, solved: 40 },
+  nearer: { delay: 0, unsolved: 4, solved: 12 },
   later: { delay: 0, unsolved: 2, solved: 1 },
 };
 
@@ -47,7 +48,8 @@ function* roundings(kit: Kit): Task {
 function claimOf({ context }: Kit): Claim {
   const guide = guideOf(context.store);
   if (!guide) return CLAIMS.waiting;
-  return context.store.root && guide !== context.shared(Progress).rounded ? CLAIMS.first : CLAIMS.later;
+  if (guide === context.shared(Progress).rounded) return CLAIMS.later;
+  return context.store.root ? CLAIMS.first : CLAIMS.nearer;
 }
 
 export const rounding = withoutLp("rounding", claimOf, roundings);

@@ -6,9 +6,11 @@ import { presolve, restore } from "../presolve/presolve.ts";
 import { partStore } from "../presolve/presolved-store.ts";
 
 /** A part gets at least this many times what its presolve took, or it would be all overhead. */
-const LEAST_SEARCH = 4;
-/** After each gain it may go on for this share of its allowance. */
-const ENCORE = 0.5;
+const LEAST_SEARCH = 2;
+/** After each gain it may go on for this `share` of its allowance, up to the `most` in all. */
+const ENCORE = { share: 0.5, most: 3 };
+/** Each solution has to gain this share of what all since the first have, or they would come in endless small steps. */
+const STRIDE = 0.5;
 /** What the LP of an assignment may take: so long, plus this share of the age. */
 const COMPLETION = { milliseconds: 100, ofAge: 0.3 };
 
@@ -28,12 +30,19 @@ export function searchPart({ store, portfolio }: Context, part: Part): boolean {
   if (reduced === "infeasible") return true;
   const allowed = Math.max(part.milliseconds, LEAST_SEARCH * (now() - began));
   let until = now() + allowed;
+  const latest = now() + ENCORE.most * allowed;
+  let first: number | undefined;
+  let demanded = Infinity;
   const inner = partStore(store, reduced, {
+    cutoff: () => Math.min(store.cutoff(), demanded),
     stopped: () => now() > until || store.stopped(),
     submit(values) {
       const { gains } = store;
       const objective = store.submit(restore(reduced.map, values), part.foundBy);
-      if (store.gains > gains) until = Math.max(until, now() + ENCORE * allowed);
+      if (store.gains === gains || objective === undefined) return objective;
+      until = Math.min(latest, Math.max(until, now() + ENCORE.share * allowed));
+      first ??= objective;
+      demanded = objective - STRIDE * (first - objective);
       return objective;
     },
   });

@@ -62,9 +62,11 @@ function lineUpOf({ nonlinear, integers, rules, settings }: Store, isOwn: boolea
 
 function* search(store: Store, lineUp: readonly Recipe[], { record }: Extras, done?: () => boolean): MayLoad<boolean> {
   const scheduler = new Scheduler(store, lineUp, portfolio, record);
-  const goesOn = yield* scheduler.runLoading(done);
-  scheduler.release();
-  return goesOn;
+  try {
+    return yield* scheduler.runLoading(done);
+  } finally {
+    scheduler.release();
+  }
 }
 
 function within(milliseconds: number, done: () => boolean = () => false): () => boolean {
@@ -141,6 +143,7 @@ function begin(store: Store): Search {
       const step = advance(work, done);
       return step.done ? step.value === true : step.value === "pause";
     },
+    release: () => void work.return(false),
   };
 }
 

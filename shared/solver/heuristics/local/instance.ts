@@ -14,7 +14,7 @@ interface Kernels {
   /** Forgets the last problem, and returns the address of a list of the new one's arrays. */
   allocate(columns: number, rows: number, nonzeros: number, offset: number, seed: number): Address;
   tally(): Address;
-  /** The point that `moveTo` and `follow` go by. */
+  /** The point that `moveTo`, `follow` and `hold` go by. */
   given(): Address;
   /** Whether sums made afresh show a point to be feasible and within the target. */
   isWanted(point: Address, target: number): number;
@@ -31,6 +31,12 @@ interface Kernels {
   follow(diver: Address, rule: Rule, order: boolean): void;
   begin(diver: Address, manner: Manner, patience: number, finishes: boolean, target: number): void;
   dive(diver: Address, work: number): DiveState;
+
+  createHolder(): Address;
+  orderOf(holder: Address): Address;
+  lowerOf(holder: Address): Address;
+  upperOf(holder: Address): Address;
+  hold(holder: Address, count: number, afresh: boolean): void;
 
   createSoftPoint(): Address;
   wishedOf(point: Address): Address;
