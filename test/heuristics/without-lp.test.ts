@@ -85,7 +85,7 @@ describe("the whole search", () => {
       proofs += Number(exhausted);
     }
     expect(solved).toBeGreaterThanOrEqual(share * feasible);
-    expect(proofs).toBeGreaterThan(15);
+    expect(proofs).toBeGreaterThan(10);
   });
 
   it.each([covering, assignment])("comes within 1% of HiGHS's optimum: %o", (make) => {

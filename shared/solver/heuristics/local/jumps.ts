@@ -1,3 +1,4 @@
+import { fewer } from "../../../model/portable.ts";
 import { Style } from "./style.ts";
 
 /** A step samples this many violated rows, with this much work on each, and this many variables with a cost. */
@@ -24,7 +25,7 @@ export class Jumps extends Style {
     const { items, size } = point.violated;
     const excess = point.objective - target;
     moves.begin();
-    for (let k = (size < SAMPLED_ROWS ? size : SAMPLED_ROWS) - 1; k >= 0; k--) {
+    for (let k = fewer(size, SAMPLED_ROWS) - 1; k >= 0; k--) {
       moves.scanRow(size <= SAMPLED_ROWS ? items[k] : this.anyViolated(), ROW_EFFORT);
     }
     if (excess > 0) moves.scanObjective(excess, SAMPLED_COSTS);

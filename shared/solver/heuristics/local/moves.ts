@@ -1,4 +1,4 @@
-import type { int } from "../../../model/portable.ts";
+import { fewer, type int } from "../../../model/portable.ts";
 import type { Random } from "../../core/random.ts";
 import { typicalCostOf } from "./sums.ts";
 import type { WeightedPoint } from "./weighted-point.ts";
@@ -88,7 +88,7 @@ export class Moves {
   scanObjective(excess: number, count: int): void {
     const { values, flip, improvable, problem } = this.point;
     const { items, size } = improvable;
-    for (let k = (size < count ? size : count) - 1; k >= 0; k--) {
+    for (let k = fewer(size, count) - 1; k >= 0; k--) {
       const j = items[size <= count ? k : this.random.below(size)];
       if (flip[j] !== 0) {
         this.consider(j, values[j] + flip[j]);
