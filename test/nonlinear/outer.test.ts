@@ -9,7 +9,9 @@ import { separate } from "../../shared/solver/nonlinear/outer/separable.ts";
 import { findSwitches } from "../../shared/solver/nonlinear/outer/switches.ts";
 import { firstSolution } from "../../shared/solver/nonlinear/subsolvers/first-solution.ts";
 import { outerApproximation } from "../../shared/solver/nonlinear/subsolvers/outer.ts";
+import { perspectiveRounding } from "../../shared/solver/nonlinear/subsolvers/perspective-rounding.ts";
 import { nonlinearRoot } from "../../shared/solver/nonlinear/subsolvers/root.ts";
+import { tabu } from "../../shared/solver/nonlinear/subsolvers/tabu.ts";
 import { tangentTree } from "../../shared/solver/nonlinear/subsolvers/tangent-tree.ts";
 import { searchWith } from "../solver/recording-search.ts";
 import { watching } from "../support/watch.ts";
@@ -146,7 +148,7 @@ describe("the diagonal", () => {
   it("is each variable's own variance in a factor model that was saved with seven digits", () => {
     const { own, dense } = covariance(new Random(1), 80, 6);
     const saved = dense.map((row) => row.map((entry) => Number(entry.toPrecision(7))));
-    const diagonal = finish(largestDiagonal(unitOf(saved), 80, range(80)));
+    const diagonal = finish(largestDiagonal(unitOf(saved), 80, range(80))).entries;
     for (const j of range(80)) {
       expect(diagonal[j]).toBeLessThan(own[j] / dense[j][j]);
       expect(diagonal[j]).toBeGreaterThan(own[j] / dense[j][j] - 1e-3);
@@ -166,7 +168,7 @@ describe("the diagonal", () => {
     const singular = square(size, (i, j) => rows.reduce((sum, row) => sum + row[i] * row[j], 0));
     const most = range(size).reduce((sum, j) => sum + 1 - singular[j][j], 0);
     const matrix = Float64Array.from(square(size, (i, j) => (i === j ? 1 : singular[i][j])).flat());
-    const sum = finish(largestDiagonal(matrix, size, range(size))).reduce((total, entry) => total + entry);
+    const sum = finish(largestDiagonal(matrix, size, range(size))).entries.reduce((total, entry) => total + entry);
     expect(sum).toBeLessThan(most);
     expect(sum).toBeGreaterThan(0.98 * most);
   });
@@ -174,7 +176,7 @@ describe("the diagonal", () => {
   it("is zero for a singular matrix", () => {
     const dense = covariance(new Random(3), 12, 8);
     const singular = square(12, (i, j) => dense.dense[i][j] - (i === j ? dense.own[i] : 0));
-    expect(Math.max(...finish(largestDiagonal(unitOf(singular), 12, range(12))))).toBe(0);
+    expect(Math.max(...finish(largestDiagonal(unitOf(singular), 12, range(12))).entries)).toBe(0);
   });
 });
 
@@ -263,4 +265,44 @@ it("repeats a search of a portfolio exactly", { timeout: 120_000 }, async () => 
   const first = await trace();
   expect(first.objectives.at(-1)).toBeCloseTo(optimum, 7);
   expect(await trace()).toEqual(first);
+});
+
+it("rounding the tangent tree's first points finds the best pair", () => {
+  const random = new Random(6);
+  const { problem, quadratic, optimum } = pairsModel(covariance(random, 60, 5).dense, random);
+  const { store, run } = nonlinearStore(problem, { quadratic });
+  searchWith(store, [nonlinearRoot, firstSolution, tangentTree, perspectiveRounding]).run();
+  expect(run.best().foundBy).toBe("perspective-rounding");
+  expect(run.best().objective).toBeCloseTo(optimum, 7);
+});
+
+it("tabu search reaches the optimum of a colouring in which no pair of moves changes who has the last colour", () => {
+  const [nodes, colours] = [9, 3];
+  const size = nodes * colours;
+  for (const seed of range(3)) {
+    const random = new Random(seed);
+    const drawn = square(size, () => random.below(19) - 9);
+    const dense = square(size, (i, j) => drawn[i][j] + drawn[j][i]);
+    const exactly = (count, counts) => [count, range(size).map((j) => Number(counts(j))), count];
+    const problem = problemOf(
+      range(size).map(() => [0, 1, true]),
+      [
+        ...range(nodes).map((node) => exactly(1, (j) => Math.floor(j / colours) === node)),
+        exactly(4, (j) => j % colours === 0),
+      ],
+    );
+    let optimum = Infinity;
+    for (const code of range(colours ** nodes)) {
+      const chosen = range(nodes).map((node) => colours * node + (Math.floor(code / colours ** node) % colours));
+      if (chosen.filter((j) => j % colours === 0).length !== 4) continue;
+      optimum = Math.min(
+        optimum,
+        chosen.reduce((sum, i) => chosen.reduce((inner, j) => inner + dense[i][j] / 2, sum), 0),
+      );
+    }
+    const { store, run } = nonlinearStore(problem, { quadratic: sparse(dense) });
+    searchWith(store, [nonlinearRoot, firstSolution, tabu]).run();
+    expect(run.best()).toMatchObject({ objective: optimum, foundBy: "tabu" });
+    expect(run.refused).toBe(0);
+  }
 });

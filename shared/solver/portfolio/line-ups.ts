@@ -19,9 +19,11 @@ import { firstSolution } from "../nonlinear/subsolvers/first-solution.ts";
 import { kick } from "../nonlinear/subsolvers/kick.ts";
 import { localTree } from "../nonlinear/subsolvers/local-tree.ts";
 import { outerApproximation } from "../nonlinear/subsolvers/outer.ts";
+import { perspectiveRounding } from "../nonlinear/subsolvers/perspective-rounding.ts";
 import { restart } from "../nonlinear/subsolvers/restart.ts";
 import { lateRoot, nonlinearRoot } from "../nonlinear/subsolvers/root.ts";
 import { scan } from "../nonlinear/subsolvers/scan.ts";
+import { tabu } from "../nonlinear/subsolvers/tabu.ts";
 import { tangentTree } from "../nonlinear/subsolvers/tangent-tree.ts";
 import { nonlinearTree } from "../nonlinear/subsolvers/tree.ts";
 import { nonlinearWalks } from "../nonlinear/subsolvers/walks.ts";
@@ -54,7 +56,18 @@ export const LINE_UPS = {
     crossover,
   ],
   pivot: [highsRoot, rootLp, pivot, branchAndBound],
-  nonlinear: [firstSolution, ...NONLINEAR_PIVOT, lateRoot, tangentTree, outerApproximation, kick, localTree, restart],
+  nonlinear: [
+    firstSolution,
+    ...NONLINEAR_PIVOT,
+    lateRoot,
+    tangentTree,
+    perspectiveRounding,
+    tabu,
+    outerApproximation,
+    kick,
+    localTree,
+    restart,
+  ],
   nonlinearPivot: NONLINEAR_PIVOT,
   /** For a problem with nothing to branch on. */
   continuous: [rootLp],

@@ -9,15 +9,18 @@ import { charge, Work } from "../../core/tally.ts";
 import { watcher } from "../../core/watch.ts";
 import { Kit } from "../subsolvers/kit.ts";
 import type { Pausing } from "./dense.ts";
-import { type Separable, SIZE, separate } from "./separable.ts";
+import { type Separable, separate } from "./separable.ts";
 import type { Square } from "./square.ts";
 
-/** A square's first tangents go no farther than where it is this many times the objective: a far one only harms the scaling. */
+/** A square's first tangents go no farther than where it is this many times the objective's terms: a far one only harms the scaling. */
 const FARTHEST = 4;
 /** Optimising a solution's continuous variables may take this long, plus this share of the age. */
 const COMPLETION = { milliseconds: 100, ofAge: 0.1 };
 /** In the scaled objective's units, a smaller error is within an LP's tolerances. */
 export const LEAST_ERROR = 1e-6;
+/** A prover that does not suit the objective has this much of its share. */
+const ODD_SHARE = 0.2;
+const MANY_DIRECTIONS = 15;
 /** What making a row costs, in entries. */
 const ROW_WORK = 12;
 
@@ -39,8 +42,8 @@ export interface Hooks {
 }
 
 /** Points whose roots are evenly spaced, so that they lie closer together near the centre. */
-function spread(square: Square, count: number): number[] {
-  const reach = Math.sqrt((2 * FARTHEST * SIZE) / square.weight);
+function spread(square: Square, count: number, size: number): number[] {
+  const reach = Math.sqrt((2 * FARTHEST * size) / square.weight);
   const root = (point: number): number => Math.sign(point) * Math.sqrt(Math.abs(point));
   const from = root(Math.max(square.from, Math.min(0, square.to) - reach));
   const to = root(Math.min(square.to, Math.max(0, square.from) + reach));
@@ -52,6 +55,8 @@ export class Approximation {
   readonly kit: Kit;
   /** The tangents that hold the relaxation's optimum, once a tree has found them. */
   atRoot: readonly Tangent[] = [];
+  /** That tree's latest point, until it has been rounded. */
+  unrounded: Float64Array | undefined;
   private built: Separable | undefined;
   private building: Pausing<Separable> | undefined;
 
@@ -67,6 +72,17 @@ export class Approximation {
   isPossible(): boolean {
     const { store, integers, convex } = this.kit;
     return convex && store.relaxedAt < Infinity && integers.length > 0 && store.pool.length > 0;
+  }
+
+  /**
+   * The factor on the share of a prover on tangents, or of one on the quadratic itself. Tangents follow single variables'
+   * squares closely, and many directions' slowly, which only perspective cuts make up for.
+   */
+  suits(prover: "tangents" | "quadratic"): number {
+    if (!this.built) return 1;
+    const { directions, switched } = this.built;
+    const isOdd = prover === "quadratic" ? directions === 0 : directions > MANY_DIRECTIONS && switched === 0;
+    return isOdd ? ODD_SHARE : 1;
   }
 
   /** Works on the separable form until the turn ends, and says whether it is there. */
@@ -88,7 +104,9 @@ export class Approximation {
 
   /** So many tangents of each square, over its range. */
   grid(count: number): Tangent[] {
-    return this.separable.squares.flatMap((square, k) => spread(square, count).map((point) => this.tangent(k, point)));
+    return this.separable.squares.flatMap((square, k) =>
+      spread(square, count, this.separable.size).map((point) => this.tangent(k, point)),
+    );
   }
 
   /** The tangents that make the approximation exact at a solution. */

@@ -10,8 +10,10 @@ const DIGITS = 1e-4;
 const MARGIN = { least: 1e-8, ofNoise: 10, growth: 8, most: 0.02 };
 /** The barrier method ends within this share of the optimum, or after about this many multiplications. */
 const BARRIER = { gap: 0.01, effort: 2e9, steps: 40 };
-/** Its weight falls by this after each full step. A step goes at most this share of the way to a zero. */
-const STEP = { fall: 0.3, toZero: 0.9, halvings: 12 };
+/** Its weight falls by `fall` after a step of at least `full`. None goes more than `toZero` of the way to a zero. */
+const STEP = { fall: 0.2, full: 0.5, toZero: 0.9, halvings: 12 };
+/** As shares of the mean entry, with room for what elimination adds. */
+const SHORTFALL = { fitted: 1e-3, barrier: 0.05 };
 /** A diagonal whose mean cannot reach this is not worth the search. */
 const WORTHWHILE = 1e-4;
 
@@ -117,13 +119,21 @@ function* byBarrier(matrix: Float64Array, size: number, wanted: readonly number[
       step[place] < 0 ? -diagonal[j] / step[place] : 1 / (inverse[j * size + j] * step[place]);
     const length = yield* advance(step, Math.min(1, STEP.toZero * Math.min(...wanted.map(reach))));
     if (length === 0) break;
-    if (length === 1) weight *= STEP.fall;
+    if (length >= STEP.full) weight *= STEP.fall;
   }
   return diagonal;
 }
 
+export interface Diagonal {
+  readonly entries: Float64Array;
+  /** About how far they fall short. A pivot of Q − D that is smaller belongs to no factor. */
+  readonly shortfall: number;
+}
+
 /** Any entry other than zero has been tested by a factorization. `wanted` ascends. */
-export function* largestDiagonal(matrix: Float64Array, size: number, wanted: readonly number[]): Pausing<Float64Array> {
+export function* largestDiagonal(matrix: Float64Array, size: number, wanted: readonly number[]): Pausing<Diagonal> {
   const fitted = size >= FACTORS.perFactor ? yield* ofFactorModel(matrix, size) : undefined;
-  return fitted ?? (wanted.length > 0 ? yield* byBarrier(matrix, size, wanted) : new Float64Array(size));
+  const entries = fitted ?? (wanted.length > 0 ? yield* byBarrier(matrix, size, wanted) : new Float64Array(size));
+  const mean = entries.reduce((total, entry) => total + entry) / size;
+  return { entries, shortfall: mean * (fitted ? SHORTFALL.fitted : SHORTFALL.barrier) };
 }

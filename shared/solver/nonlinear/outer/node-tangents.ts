@@ -79,6 +79,7 @@ export class NodeTangents extends NodeLp {
     const { rounds, error } = !this.hasSolvedRoot ? ROOT : isLeaf ? LEAF : NODE;
     if (this.rounds >= rounds || objective > store.cutoff()) return [];
     const values = this.point();
+    approximation.unrounded = values;
     const added = isLeaf && this.isNewLeaf(values) ? approximation.complete(values, FOUND_BY) : [];
     let total = 0;
     let count = 0;

@@ -10,7 +10,7 @@ import { Square } from "./square.ts";
 import { findSwitches, type Switches } from "./switches.ts";
 
 /** The objective is scaled to about this size, since the linear search's tolerances are absolute. */
-export const SIZE = 4096;
+const SIZE = 4096;
 /** An objective that cancels to less than this share of its terms is measured by them. */
 const CANCELLED = 1e-4;
 /** What making a square costs, in entries. */
@@ -40,6 +40,11 @@ export class Separable {
   readonly problem: Problem;
   readonly scale: number;
   readonly squares: Square[] = [];
+  /** How many of the squares are of directions, and how many have a switch. */
+  readonly directions: number;
+  readonly switched: number;
+  /** The size of the scaled objective's terms at a solution. They may cancel to far less. */
+  readonly size: number;
   /** The column that stands for what the squares leave out, or -1. */
   readonly rest: number;
   private readonly shift: Float64Array;
@@ -91,11 +96,15 @@ export class Separable {
       const side = along({ index: direction.index, value }, origin);
       return { index: [...direction.index, columns + k], value: [...value, -1], lower: side, upper: side };
     });
+    this.directions = directions.length;
+    this.switched = this.squares.filter(({ column }) => switches.has(column)).length;
     this.rest = parts.rest.length > 0 ? epigraph() : -1;
     charge(Work.Pass, 2 * columns + SQUARE_WORK * this.squares.length);
     const scaled = { ...original, offset: scale * offset, cost: cost.map((c) => scale * c) };
     const added = [...directions.map(() => FREE), ...this.squares.map(() => EPIGRAPH)];
     this.problem = extended(createProblem(scaled, original.byRow), rows, this.rest < 0 ? added : [...added, EPIGRAPH]);
+    const terms = this.lift(typical).reduce((sum, x, j) => sum + Math.abs(this.problem.cost[j] * x), 0);
+    this.size = Math.max(SIZE, terms);
   }
 
   /** A point of the original, with every further column at the value that it stands for. */

@@ -10,8 +10,8 @@ const LARGEST_BLOCK = 2500;
 const ENTRIES = { least: 30_000, perColumn: 30 };
 /** Beside a unit diagonal, a smaller pivot is rounding error. */
 const NOISE = 1e-10;
-/** Once a diagonal has been taken out of a block of more than `from` variables, a smaller pivot is only its margin. */
-const MARGIN = { pivot: 1e-3, from: 20 };
+/** Up to this size, even the slightest direction is kept, so that no rest is left. */
+const SMALL_BLOCK = 20;
 
 export interface Direction {
   readonly index: Int32Array;
@@ -71,8 +71,8 @@ export function* split(quadratic: SparseMatrix, own: Float64Array, gains: (colum
     }
     chargeDense(4 * size * size + 1000);
     const wanted = block.filter(gains).map((j) => place[j]);
-    const moved = yield* largestDiagonal(matrix, size, wanted);
-    const least = size > MARGIN.from && moved.some((entry) => entry > 0) ? MARGIN.pivot : NOISE;
+    const { entries: moved, shortfall } = yield* largestDiagonal(matrix, size, wanted);
+    const least = Math.max(NOISE, size > SMALL_BLOCK ? shortfall : 0);
     const { columns, left } = yield* leadingColumns(matrix, moved, (found, pivot) => found >= most || pivot < least);
     for (const j of block) diagonal[j] = moved[place[j]] * own[j];
     for (const column of columns) {

@@ -14,7 +14,9 @@ const REPEAT_LIMIT = 200;
 /** A gain below this share does not count as a better solution there. */
 const REAL_GAIN = 1e-6;
 /** A round is interrupted after `first` milliseconds, and the next is then allowed `growth` times as many. */
-const PATIENCE = { first: { pivot: 500, auto: 100 }, growth: 1.6 };
+const PATIENCE = { first: 100, growth: 1.6 };
+/** One whose work is then all lost, or with nothing else to give way to, starts with this many. */
+const LONG_PATIENCE = 500;
 /** Work on a problem that is not presolved falls behind the linear search as that grows. At this extent its share is half. */
 const HALVING_EXTENT = 40_000;
 /** What a round costs beyond the work that it counts, in calls. */
@@ -66,14 +68,16 @@ export class Kit extends Context {
     this.isEmpty = !this.store.best();
   }
 
-  polish(solution: Solution): void {
+  /** The neighbourhood search, from a point whose integers are whole. */
+  polish(values: Float64Array, foundBy = "neighbourhood"): void {
     if (this.integers.length === 0 || this.stopped()) return;
-    if (this.neighbourhood.load(solution.values)) this.neighbourhood.descend(QUICK_SCAN, "neighbourhood");
+    if (this.neighbourhood.load(values)) this.neighbourhood.descend(QUICK_SCAN, foundBy);
   }
 }
 
 export interface Rounds {
   readonly entry?: number;
+  readonly isAllOrNothing?: boolean;
   share(): number;
   round(): void;
 }
@@ -85,7 +89,7 @@ export function inRounds(name: string, make: (kit: Kit) => Rounds): Recipe {
     const kit = context.shared(Kit);
     const rounds = make(kit);
     const share = (): number => (store.relaxedAt < Infinity && !kit.isEmpty ? kit.nimbleness * rounds.share() : 0);
-    let patience = PATIENCE.first[store.settings.method];
+    let patience = rounds.isAllOrNothing || store.settings.method === "pivot" ? LONG_PATIENCE : PATIENCE.first;
     return {
       name,
       entry: rounds.entry,

@@ -12,7 +12,7 @@ const LEAST_SHARE = 1.5;
 /** A large problem takes longer to show a bound: so many more milliseconds for each entry. */
 const TRIAL_PER_ENTRY = 0.03;
 /** The grid has as many tangents as the problem has rows, or `rows` if that is more, within these for each square. */
-const GRID = { rows: 400, least: 2, most: 24 };
+const GRID = { rows: 400, least: 2, most: 48 };
 /** A solution is cut off by this much less than its own objective in the linear model. */
 const LEAST_GAIN = 1e-5;
 /** A search is begun again once the tangents' error is `error` of the gap, and it has been quiet for `quiet` of its age. */
@@ -45,7 +45,9 @@ class OuterApproximation implements Subsolver {
   }
 
   share(): number {
-    return !this.finished && this.approximation.isPossible() ? Math.max(LEAST_SHARE, this.prover.share()) : 0;
+    const { approximation, prover } = this;
+    if (this.finished || !approximation.isPossible()) return 0;
+    return approximation.suits("tangents") * Math.max(LEAST_SHARE, prover.share());
   }
 
   run(): void {
@@ -63,7 +65,7 @@ class OuterApproximation implements Subsolver {
       // With no new tangent, another round would only repeat this one.
       this.finished = this.tangents.length === tangents;
     }
-    this.prover.report(-Infinity, now() - began);
+    this.prover.spend(now() - began);
   }
 
   private begin(): NonNullable<typeof this.round> {
@@ -94,7 +96,7 @@ class OuterApproximation implements Subsolver {
         return fresh;
       },
       cutoff: () => (this.found?.objective ?? Infinity) - LEAST_GAIN,
-      proved: (bound) => this.prover.report(bound, 0),
+      proved: (bound) => this.prover.prove(bound),
     });
     return { store, search: this.context.portfolio.begin(store), tangents: tangents.length };
   }

@@ -17,7 +17,7 @@ const ROOT_EFFORT = 6e7;
 const PATIENCE = { integer: 3000, continuous: 20_000 };
 /** Under `auto`, an integer root that takes longer than this goes on beside the linear search, with this share. */
 const FIRST_MILLISECONDS = 100;
-const LATE_SHARE = 1.5;
+const LATE_SHARE = 6;
 /** A convex root whose bound lies farther below its value than this share may have been running off along a ray. */
 const SETTLED = 1e-6;
 
@@ -100,6 +100,7 @@ export function nonlinearRoot(context: Context): Subsolver {
 
 /** The rest of a root that was left rough. */
 export const lateRoot = inRounds("relaxation", (kit) => ({
+  isAllOrNothing: true,
   share: () => (kit.isRooted() ? 0 : LATE_SHARE),
   round: () => solveRoot(kit, true),
 }));

@@ -15,20 +15,23 @@ export function tangentTree(context: Context): Subsolver {
   let finished = false;
   return {
     name: FOUND_BY,
-    share: () => (!finished && approximation.isPossible() ? approximation.kit.nimbleness * prover.share() : 0),
+    share: () =>
+      !finished && approximation.isPossible()
+        ? approximation.kit.nimbleness * approximation.suits("tangents") * prover.share()
+        : 0,
     run() {
       if (!approximation.prepare()) return;
       const began = now();
       if (!tree) {
         const store = approximation.open(approximation.separable.problem, {
-          proved: (bound) => prover.report(bound, 0),
+          proved: (bound) => prover.prove(bound),
         });
         const node = new NodeTangents(approximation, store, context.interrupted);
         tree = new Tree(node, { foundBy: FOUND_BY, trials: { node, ...TRIALS } });
       }
       finished = tree.advance();
       tree.node.store.raiseBound(tree.bound());
-      prover.report(-Infinity, now() - began);
+      prover.spend(now() - began);
     },
   };
 }

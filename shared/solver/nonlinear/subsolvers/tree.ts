@@ -2,6 +2,7 @@ import { now } from "../../core/clock.ts";
 import { followRay } from "../../core/follow-ray.ts";
 import { Tree } from "../../tree/tree.ts";
 import { NodeNlp } from "../node-nlp.ts";
+import { Approximation } from "../outer/approximation.ts";
 import { inRounds } from "./kit.ts";
 
 /**
@@ -11,6 +12,7 @@ import { inRounds } from "./kit.ts";
 export const nonlinearTree = inRounds("tree", (kit) => {
   const { store } = kit;
   const { method } = store.settings;
+  const approximation = kit.search.shared(Approximation);
   const prover = kit.provers.enter();
   let tree: Tree | undefined;
   let finished = false;
@@ -18,13 +20,14 @@ export const nonlinearTree = inRounds("tree", (kit) => {
   const isNeeded = (): boolean =>
     method === "auto" ? kit.convex || hasRules || !store.best() : hasRules && !store.best();
   return {
-    share: () => (finished || !kit.isRooted() || !isNeeded() ? 0 : prover.share()),
+    share: () => (finished || !kit.isRooted() || !isNeeded() ? 0 : approximation.suits("quadratic") * prover.share()),
     round() {
       tree ??= new Tree(new NodeNlp(kit), { foundBy: "tree", followRay: (box) => followRay(kit.search, box) });
       const began = now();
       finished = tree.advance();
-      if (kit.convex) prover.report(tree.bound(), now() - began);
+      if (kit.convex) prover.prove(tree.bound());
       else if (finished && tree.bound() === Infinity) kit.ruleOut();
+      prover.spend(now() - began);
     },
   };
 });

@@ -2,7 +2,7 @@ import { NodeNlp } from "../node-nlp.ts";
 import { type WalkRule, walk } from "../walk.ts";
 import { inRounds } from "./kit.ts";
 
-const SHARES = { convex: 0.5, other: 1 };
+const SHARES = { first: 2, convex: 0.5, other: 1 };
 /** The walks take turns between rounding upwards, which ends soonest, to the nearest, and mostly upwards. */
 const THRESHOLDS = [0, 0.5, 0.2];
 /** The first walk's backtracks. Later ones get more, so that some walk ends by searching everything. */
@@ -21,9 +21,10 @@ export const nonlinearWalks = inRounds("walks", (kit) => {
   let walks = 0;
   return {
     entry: 0,
+    isAllOrNothing: true,
     share() {
       if (!kit.isRooted() || !kit.isFresh() || (method === "pivot" && walks > 0 && store.pool.length > 0)) return 0;
-      return kit.convex ? SHARES.convex : SHARES.other;
+      return walks === 0 ? SHARES.first : kit.convex ? SHARES.convex : SHARES.other;
     },
     round() {
       const round = walks++;
@@ -47,7 +48,7 @@ export const nonlinearWalks = inRounds("walks", (kit) => {
       const steps = walked.steps.map((step) => (step.released < variables ? step : { ...step, released: -1 }));
       if (first) store.upstream.walked?.(walked.relaxation, steps);
       kit.offer(walked.solution, kit.integers.length > 0 ? "pivot" : "restart");
-      kit.polish(walked.solution);
+      kit.polish(walked.solution.values);
     },
   };
 });
