@@ -33,7 +33,9 @@ function describe({ status, seconds, conflict, repair }: Result, checked: boolea
   return [
     status,
     seconds.toFixed(1),
-    conflict ? `${conflict.cause}, ${parts}${conflict.irreducible ? ", irreducible" : ""}` : "-",
+    conflict
+      ? `${conflict.cause}, ${parts}${conflict.irreducible ? ", irreducible" : conflict.rowsNeeded ? ", each row needed" : ""}`
+      : "-",
     repair ? `${repair.changes.length}, ${repair.total.toPrecision(6)}${repair.proved ? ", least" : ""}` : "-",
     repair ? (checked ? repair.status : "FAILS THE CHECKER") : "-",
   ];
@@ -61,5 +63,6 @@ printFigures(`Repairs within ${flags.seconds} s`, [
   ["with a repair whose plan passes the checker", count(({ checked }) => checked)],
   ["with a repair that is proved least", count(({ repair }) => repair?.proved)],
   ["with an irreducible conflict", count(({ conflict }) => conflict?.irreducible)],
+  ["with one whose rows are all needed", count(({ conflict }) => conflict?.irreducible || conflict?.rowsNeeded)],
 ]);
 if (proved.some(({ checked }) => !checked)) process.exitCode = 1;

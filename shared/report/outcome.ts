@@ -101,10 +101,13 @@ export function describeSize({ variables, integers, rows, nonzeros }: NonNullabl
 
 type Conflict = NonNullable<Result["conflict"]>;
 
-/** Each part of a conflict as its kind and its text. The two sides of an equation are one. */
+/** Each part of a conflict as its kind and its text. The two sides of an equation are one, and so are the parts of a binary. */
 export function conflictRows({ members, integers = [] }: Conflict): string[][] {
-  const stated = new Map(members.map(({ kind, text }) => [`${kind} ${text}`, [kind, text]]));
-  return [...stated.values(), ...integers.map((name) => ["integer", name])];
+  const bounds = new Set(members.filter(({ kind }) => kind === "bound").map(({ text }) => text));
+  const binaries = new Set(integers.filter((name) => bounds.has(`${name} >= 0`) && bounds.has(`${name} <= 1`)));
+  const others = members.filter(({ kind, name }) => kind === "row" || !binaries.has(name));
+  const stated = new Map(others.map(({ kind, text }) => [`${kind} ${text}`, [kind, text]]));
+  return [...stated.values(), ...integers.map((name) => [binaries.has(name) ? "binary" : "integer", name])];
 }
 
 const IN_THE_WAY = {
@@ -114,11 +117,13 @@ const IN_THE_WAY = {
 
 /** What a conflict means, in a line or two. */
 export function describeConflict(conflict: Conflict): string[] {
-  const { cause, irreducible, members } = conflict;
+  const { cause, irreducible, rowsNeeded, members } = conflict;
   const count = conflictRows(conflict).length;
   const each = irreducible
     ? "Without any one of them, the rest can."
-    : "There was no time to prove that each is needed.";
+    : rowsNeeded
+      ? "Each row is needed, but perhaps not each of the others."
+      : "It is not proved that each is needed.";
   const why = cause === "linear" ? [] : [`The rows and bounds can all hold, but not ${IN_THE_WAY[cause]}.`];
   if (members.length === 0 && cause !== "linear") return why;
   if (count === 1) return [...why, "This constraint cannot hold."];

@@ -105,6 +105,11 @@ test("the plan follows a quadratic objective, and says if there is no best", asy
   expect((await solveText(`Maximize\n x + z\n${rows}`, { repair: true })).repair.status).toBe("unbounded");
 });
 
+test("a side that has no short form is rounded outwards, so that it can be typed in", async () => {
+  const result = await solveText("Minimize\n x\nSubject To\n a: 3 x >= 1\n b: x <= 0\nEnd", { repair: true, keep: "a" });
+  expect(changesOf(result)).toEqual(["b upper 0 0.3333333334"]);
+});
+
 test("a feasible model needs no repair", async () => {
   const result = await solveText(PARTY.replace(">= 8", ">= 2"), { repair: true });
   expect([result.status, result.repair, result.warnings]).toEqual(["optimal", undefined, []]);

@@ -98,6 +98,8 @@ export const ResultSchema = v.object({
       ),
       /** The variables that have to be whole for the members to conflict. */
       integers: v.optional(v.array(v.string())),
+      /** Of such a conflict: whether each of its rows is shown to be needed, as all of an irreducible one's are. */
+      rowsNeeded: v.optional(v.boolean()),
     }),
   ),
   /** The least change that makes an infeasible model feasible, and the best plan under it. */

@@ -44,9 +44,10 @@ export function* askOfInfeasible(
   budget: Budget,
 ): MayLoad<void> {
   const { milliseconds, ofSearch } = kept ? CONFLICT.withRepair : CONFLICT.alone;
-  const allowed = Math.max(milliseconds, ofSearch * now());
+  const searched = now();
+  const allowed = Math.max(milliseconds, ofSearch * searched);
   if (kept) yield* repair(model, kept, desk, budget.share(lacksMembers(conflict) ? SHARE_BEFORE.conflict : 1));
-  if (lacksMembers(conflict)) yield* findIntegerConflict(model, conflict.cause, desk, budget.upTo(allowed));
+  if (lacksMembers(conflict)) yield* findIntegerConflict(model, { ...conflict, searched }, desk, budget.upTo(allowed));
 }
 
 function* settlePriorities(model: Model, searched: Outcome, desk: Desk, budget: Budget): MayLoad<Outcome> {

@@ -13,13 +13,18 @@ import { type Move, removal, sideIn, sizeOfSide, withMoves } from "./sides.ts";
 const MOST_SCALING = 1e6;
 /** A stretch below this share of its side is rounding error, unless there is no other. */
 const NOISE = 1e-9;
-/** A new side is cut to so many digits, where that moves it by no more than this share. */
-const TIDY = { digits: 9, share: 1e-12 };
+/** A new side has the digits that are shown, so that it can be typed in. A miss of this share is rounding error. */
+const TIDY = { digits: 10, share: 1e-12 };
 
-function tidy(value: number): number {
-  const short = Number(value.toPrecision(TIDY.digits));
-  if (Math.abs(value) <= TIDY.share) return 0;
-  return Math.abs(short - value) <= TIDY.share * Math.abs(value) ? short : value;
+/** A short side that lets a level pass: no lower than it for an upper side, and no higher for a lower one. */
+function sideFor(level: number, member: Member): number {
+  if (Math.abs(level) <= TIDY.share) return 0;
+  if (Number.isInteger(level)) return level;
+  const outward = member & 1 ? 1 : -1;
+  const short = Number(level.toPrecision(TIDY.digits));
+  if (outward * (level - short) <= TIDY.share * Math.abs(level)) return short;
+  const lastDigit = 10 ** (Math.floor(Math.log10(Math.abs(level))) + 1 - TIDY.digits);
+  return Number((short + outward * lastDigit).toPrecision(TIDY.digits));
 }
 
 function movableSides(model: Model, kept: Uint8Array): Member[] {
@@ -97,9 +102,10 @@ export class Elastic {
     const sums = new Sums(original.rowLower.length).addProduct(original.matrix, solution.subarray(0, columns));
     const moves = [...this.stretches].flatMap(([member, column]) => {
       const variable = member >> 1;
-      const to = tidy(variable < columns ? solution[variable] : sums.total(variable - columns));
+      const level = variable < columns ? solution[variable] : sums.total(variable - columns);
+      const to = sideFor(level, member);
       // A row that its indicator turns off, or a variable that is off, passes its side with no stretch.
-      const amount = Math.min(solution[column], this.excess(member, to));
+      const amount = Math.min(solution[column], this.excess(member, level), this.excess(member, to));
       return amount > 0 ? [{ member, to, share: amount / sizeOfSide(sideIn(original, member)) }] : [];
     });
     const real = moves.filter(({ share }) => share > NOISE);

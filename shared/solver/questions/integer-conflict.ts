@@ -19,8 +19,8 @@ type Element = number;
 
 /** A conflict with more elements than this tells a reader nothing, and is not listed. */
 const MOST_LISTED = 10_000;
-/** What one trial may take at first. Those left undecided are tried again with so many times more. */
-const TRIAL = { milliseconds: 100, growth: 4 };
+/** What one trial may take at first, or so many times the search if that is more. Those left undecided are tried again with so many times more. */
+const TRIAL = { milliseconds: 100, ofSearch: 1.5, growth: 4 };
 /** So many of the solutions of earlier trials are tried before a solve. */
 const WITNESSES = 4;
 
@@ -86,6 +86,7 @@ class Filter {
     return {
       cause,
       irreducible: kept.length > 0 && kept.length === this.needed.size,
+      rowsNeeded: kept.length > 0 && kept.every((each) => each < 2 * this.problem.columns || this.needed.has(each)),
       members: describeMembers(this.model, this.problem, sides),
       integers: kept.filter((element) => element < 0).map((element) => this.model.columnNames[~element]),
     };
@@ -118,10 +119,10 @@ class Filter {
   }
 }
 
-/** Special constraints stay in force where they are the cause, and are left out where they are not. */
+/** Special constraints stay in force where they are the cause, and are left out where they are not. `searched` is the work of the proof. */
 export function* findIntegerConflict(
   model: Model,
-  cause: Conflict["cause"],
+  { cause, searched }: { cause: Conflict["cause"]; searched: number },
   desk: Desk,
   budget: Budget,
 ): MayLoad<void> {
@@ -129,7 +130,8 @@ export function* findIntegerConflict(
   const plain = { ...model, lower, upper, rowLower, rowUpper, semi: [], sets: [], indicators: [] };
   const filter = new Filter(withoutObjective(cause === "integrality" ? plain : model), desk);
   const tell = () => desk.tell({ conflict: filter.describe(cause) });
-  for (let allowed = TRIAL.milliseconds; filter.doubtful().length > 0 && !budget.over(); allowed *= TRIAL.growth) {
+  const first = Math.max(TRIAL.milliseconds, TRIAL.ofSearch * searched);
+  for (let allowed = first; filter.doubtful().length > 0 && !budget.over(); allowed *= TRIAL.growth) {
     for (const kind of filter.doubtful()) yield* filter.sift(kind, budget, allowed, tell);
   }
   tell();
