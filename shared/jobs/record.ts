@@ -46,6 +46,8 @@ const MemberSchema = v.object({
   total: v.number(),
   index: v.optional(v.number()),
   scenario: v.optional(v.string()),
+  /** How many of its group were sent at first. Each that ends sends one more. Absent where all were sent at once. */
+  window: v.optional(v.number()),
 });
 
 export const RecordSchema = v.object({

@@ -9,5 +9,5 @@ export function startFrom(base: Result | undefined): Uint8Array | undefined {
 
 /** The start was our idea and is expected to misfit, so what the solver says about it is left out. */
 export function asScenario(result: Result, scenario: string): Result {
-  return { ...result, scenario, warnings: result.warnings.filter(({ message }) => !message.startsWith("The start ")) };
+  return { ...result, scenario, warnings: result.warnings.filter(({ about }) => about !== "start") };
 }

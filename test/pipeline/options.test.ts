@@ -32,6 +32,9 @@ test("other tools' metadata is ignored", () => {
     "speed",
     "file",
     "owner",
+    "solution",
+    "ranking",
+    "keeps",
   ];
   expect(optionsFromMetadata(Object.fromEntries(keys.map((key) => [key, "x"])))).toEqual(DEFAULTS);
 });
@@ -43,6 +46,8 @@ test.each([
   ["frist", "first"],
   ["sed", "seed"],
   ["gaps", "gap"],
+  ["solution", "solutions"],
+  ["repiar", "repair"],
 ])("the metadata key %s is taken for a mistake", (key, meant) => {
   expect(() => optionsFromMetadata({ [key]: "1" })).toThrow(`Did you mean "${meant}"?`);
 });
@@ -57,6 +62,7 @@ test.each([
   [{ workers: 1.5 }, "workers must be a whole number"],
   [{ workers: 1000 }, "workers must be at most 256"],
   [{ method: "best" }, 'method must be auto or pivot, not "best".'],
+  [{ keep: [3] }, "keep must be a name or a list of names"],
   [[], "must be an object"],
 ])("%j is refused", (input, message) => {
   expect(() => parseOptions(input)).toThrow(OptionsError);

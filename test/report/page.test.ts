@@ -230,6 +230,35 @@ describe.skipIf(!chromiumPath)("the report in Chromium", () => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
   });
 
+  test("shows a repair, the next best plans, objectives and ranges, with hostile names as text", async () => {
+    const all = HOSTILE_NAMES.join("");
+    const objectives = HOSTILE_NAMES.slice(0, 5).map((name, value) => ({ name, value }));
+    const plan = { objective: 7, objectives, values: { [all]: 2 } };
+    const range = { value: 3, lower: null, upper: 4.5 };
+    const phone = { bypassCSP: true, viewport: { width: 360, height: 700 } };
+    const expectHarmless = async (page: Page) => {
+      expect(await page.locator("img, #injected").count()).toBe(0);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    };
+    const alternatives = [{ ...plan, proved: false, changes: [{ name: all, from: 1, to: 2 }] }];
+    const ranging = { costs: { [all]: range }, sides: { flour: { ...range, side: "upper" } } } as const;
+    const solved = await open(renderReport(result({ objectives, alternatives, ranging })), phone);
+    expect(await solved.textContent("#alternatives .lead")).toContain("not proved");
+    expect(await cells(solved, "alternatives", 7)).toEqual([`${harmless(all)} 1 → 2`]);
+    expect(await solved.locator("#cost-ranges td").allTextContents()).toEqual([harmless(all), "3", "-inf", "4.5"]);
+    expect(await solved.locator("#side-ranges td").allTextContents()).toEqual(["flour", "3", "-inf", "4.5", "2.25"]);
+    expect(await solved.locator("#objectives tbody tr").count()).toBe(5);
+    await expectHarmless(solved);
+
+    const changes = [{ kind: "row", name: all, side: "upper", from: 27, to: 35 }] as const;
+    const repair = { ...plan, changes: [...changes], total: 0.3, proved: false, status: "optimal" } as const;
+    const repaired = await open(renderReport(unsolved({ status: "infeasible", repair })), phone);
+    expect(await repaired.textContent("#repair .lead")).toContain("A smaller repair may exist.");
+    expect(await repaired.textContent("#repair tbody tr")).toBe(`${harmless(all)}Raise its upper side2735`);
+    expect(await repaired.textContent("#plan h2")).toBe("The plan after the repair");
+    await expectHarmless(repaired);
+  });
+
   test("follows dark mode", async () => {
     const page = await open(renderReport(result()));
     const redOf = async (property: string) =>

@@ -73,6 +73,20 @@ test("a batch reads its model once, shows its progress, and notifies once", asyn
   expectRight(retried.id, 14);
 });
 
+test("a large batch keeps most of its scenarios out of the queue, and each that ends sends one more", async () => {
+  const { id } = await bench.create(batchOf(41));
+  const [slow, quick, ...rest] = await untilSent();
+  expect(rest.length + 2).toBe(35);
+  // While one is held back and another comes twice, all the others end.
+  for (const message of [quick, resent(quick), ...rest]) await bench.deliver(message);
+  await bench.settle();
+  expect((await bench.status(id)).batch.ended).toBe(40);
+  await bench.deliver(slow);
+  await bench.settle();
+  expectRight(id, 41);
+  expect(bench.notifications).toHaveLength(1);
+});
+
 test("by upload, the table makes no job and the model's metadata names it", async () => {
   const Bucket = bench.outputs.UploadBucket;
   await bench.s3.send(new PutObjectCommand({ Bucket, Key: "a/ideas.csv", Body: knapsackScenarios(2).table }));

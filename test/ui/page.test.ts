@@ -82,6 +82,17 @@ describe.skipIf(!chromiumPath)("the page in Chromium", () => {
     await eventually(page, "#jobs .state").toEqual(["3 scenarios"]);
   });
 
+  test("asks for a repair that keeps a row, and shows it", async () => {
+    const page = await open((await startUi()).link);
+    await drop(page, { "trucks.lp": readFileSync("test/fixtures/cases/two-trucks.lp", "utf8") });
+    await page.click("summary");
+    await page.selectOption("[name=repair]", "yes");
+    await page.fill("[name=keep]", "truck1, job*");
+    await page.click("#solve");
+    await eventually(page, "#repair tbody tr").toEqual(["truck2Raise its upper side1012"]);
+    expect(await texts(page, "#conflict td:nth-child(1)")).toContain("integer");
+  });
+
   test("by keyboard alone: solves, downloads, watches, cancels, lists and compares", async () => {
     const folder = folderWith({ "bakery.lp": BAKERY, "split.lp": marketSplit(true) });
     const page = await open((await startUi()).link);

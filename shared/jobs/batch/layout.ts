@@ -9,6 +9,9 @@ const MAX_GROUPS = 16;
 /** One call to SQS sends this many. */
 const LEAST_PER_GROUP = 10;
 
+/** A batch keeps about so many members under way for each function that may run, and at least so many of each group. */
+const WINDOW = { perFunction: 4, least: 4 };
+
 /** The time tells it from an expired batch that had its id. */
 export type BatchName = Pick<JobRecord, "id" | "createdAt">;
 
@@ -30,7 +33,12 @@ export function groupsOf(total: number): number[] {
   return [...Array(Math.min(Math.ceil(total / LEAST_PER_GROUP), MAX_GROUPS)).keys()];
 }
 
-/** Each group has a run of the table's scenarios. All are sent at once, so those that run together are of many groups. */
+/** How many of each group are under way at once. The rest stay out of the queue, so other jobs do not wait behind them. */
+export function windowOf(total: number, concurrency: number): number {
+  return Math.max(WINDOW.least, Math.ceil((WINDOW.perFunction * concurrency) / groupsOf(total).length));
+}
+
+/** Each group has a run of the table's scenarios. All begin at once, so those that run together are of many groups. */
 export function groupOf(index: number, total: number): number {
   return Math.floor((index * groupsOf(total).length) / total);
 }

@@ -19,11 +19,11 @@ export async function openUnended(cloud: Cloud, name: BatchName): Promise<Stored
 }
 
 /** A member's record is made from its message. One with no index is the base model's. */
-export function sendMembers({ cloud, record }: StoredJob, members: readonly Pick<Member, "index" | "scenario">[]) {
+export function sendMembers({ cloud, record }: StoredJob, members: readonly Pick<Member, "index" | "scenario" | "window">[]) {
   const { id, createdAt, name, via, options, tags, model, start } = record;
   const common = { version: RECORD_VERSION, name, via, createdAt, options, tags, model } as const;
-  const messages = members.map(({ index, scenario }) => {
-    const member = { batch: { id, createdAt }, total: record.batch?.total ?? 0, index, scenario };
+  const messages = members.map(({ index, scenario, window }) => {
+    const member = { batch: { id, createdAt }, total: record.batch?.total ?? 0, index, scenario, window };
     const job = { ...common, id: memberId(record, index), member, start: index === undefined ? start : undefined };
     return { version: MESSAGE_VERSION, type: "relax", job } as const;
   });

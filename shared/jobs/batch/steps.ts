@@ -9,7 +9,7 @@ import { faulty } from "../outcome.ts";
 import { asRefusal } from "../refusal.ts";
 import type { StoredJob } from "../stored-job.ts";
 import { cancelGroup } from "./cancel.ts";
-import { groupsOf, indicesOf } from "./layout.ts";
+import { groupsOf, indicesOf, windowOf } from "./layout.ts";
 import { openUnended, sendMembers } from "./members.ts";
 import { BatchStore, countStatuses } from "./store.ts";
 
@@ -19,10 +19,11 @@ const MAX_STEP_DELIVERIES = 3 * MAX_DELIVERIES;
 async function send(batch: StoredJob, group: number): Promise<void> {
   const store = new BatchStore(batch.cloud, batch.record);
   const [{ scenarios }, { outcomes }] = await together([store.table(), store.group(group)]);
-  const unended = indicesOf(group, scenarios.length).filter((index) => !outcomes[index]);
+  const window = windowOf(scenarios.length, batch.cloud.config.MAX_CONCURRENCY);
+  const unended = indicesOf(group, scenarios.length).slice(0, window).filter((index) => !outcomes[index]);
   await sendMembers(
     batch,
-    unended.map((index) => ({ index, scenario: scenarios[index].name })),
+    unended.map((index) => ({ index, scenario: scenarios[index].name, window })),
   );
 }
 

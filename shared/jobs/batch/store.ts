@@ -23,6 +23,12 @@ interface Table {
 /** By the scenario's index. */
 type Outcomes = Record<number, ScenarioOutcome | undefined>;
 
+interface Group {
+  readonly outcomes: Outcomes;
+  /** Their indices, in the order in which they ended. */
+  readonly order: readonly number[];
+}
+
 function checked<Document>(key: string, document: Document & { version: number }): Document {
   if (document.version === BATCH_VERSION) return document;
   throw new Error(`${key} is of the unknown version ${document.version}`);
@@ -65,26 +71,27 @@ export class BatchStore {
     return found && JSON.parse(new TextDecoder().decode(found.bytes));
   }
 
-  async group(group: number): Promise<{ outcomes: Outcomes; etag?: string }> {
+  async group(group: number): Promise<Group & { etag?: string }> {
     const key = this.keys.group(group);
     const found = await this.cloud.results.get(key);
-    if (!found) return { outcomes: {} };
-    const { outcomes } = checked<{ outcomes: Outcomes }>(key, JSON.parse(new TextDecoder().decode(found.bytes)));
-    return { outcomes, etag: found.etag };
+    if (!found) return { outcomes: {}, order: [] };
+    const { outcomes = {}, order } = checked<Partial<Group>>(key, JSON.parse(new TextDecoder().decode(found.bytes)));
+    return { outcomes, order: order ?? Object.keys(outcomes).map(Number), etag: found.etag };
   }
 
-  /** Enters a scenario's outcome, unless it is there, and gives the number that its group then has. */
-  enter(group: number, index: number, outcome: ScenarioOutcome): Promise<number> {
+  /** Enters a scenario's outcome, unless it is there, and gives the order of those that its group then has. */
+  enter(group: number, index: number, outcome: ScenarioOutcome): Promise<Group["order"]> {
     return untilWon(async () => {
-      const { outcomes, etag } = await this.group(group);
-      if (outcomes[index]) return Object.keys(outcomes).length;
+      const { outcomes, order: earlier, etag } = await this.group(group);
+      if (outcomes[index]) return earlier;
+      const order = [...earlier, index];
       const entered = { ...outcomes, [index]: outcome };
       const all = Object.values(entered).filter((one) => one !== undefined);
-      const body = JSON.stringify({ version: BATCH_VERSION, outcomes: entered });
+      const body = JSON.stringify({ version: BATCH_VERSION, outcomes: entered, order });
       const content = { body, type: JSON_TYPE, metadata: { statuses: JSON.stringify(countStatuses(all)) } };
       return (await this.cloud.results.swap(this.keys.group(group), etag, content)) === undefined
         ? undefined
-        : all.length;
+        : order;
     });
   }
 

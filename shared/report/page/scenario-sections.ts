@@ -86,9 +86,18 @@ function arrow(from: number | null = 0, to: number | null = 0): string {
   return [from, to].map((value) => (value === null ? "none" : formatGrouped(value, MOVE_DIGITS))).join("\u00a0→\u00a0");
 }
 
-function effectOf({ error, conflict, conflictCount, moves, moveCount, status }: ScenarioEntry): string[] {
+function whyInfeasible({ conflict = [], conflictCount, repair = [], repairCount }: ScenarioEntry): string[] {
+  const changes = repair.map(({ name, side, from, to }) => `${name} ${side}: ${arrow(from, to)}`);
+  return [
+    ...(conflict.length > 0 ? ["These cannot hold together:", ...withRest(conflict, conflictCount)] : []),
+    ...(repair.length > 0 ? ["A repair:", ...withRest(changes, repairCount)] : []),
+  ];
+}
+
+function effectOf(entry: ScenarioEntry): string[] {
+  const { error, conflict, repair, moves, moveCount, status } = entry;
   if (error) return [error.message, error.hint ?? ""].filter(Boolean);
-  if (conflict?.length) return ["These cannot hold together:", ...withRest(conflict, conflictCount)];
+  if (conflict?.length || repair) return whyInfeasible(entry);
   if (!moves) return [STATUSES[status].label];
   const listed = moves.map(({ name, from, to }) => `${name}: ${arrow(from, to)}`);
   return moves.length === 0 ? ["The plan stays as it is."] : withRest(listed, moveCount);

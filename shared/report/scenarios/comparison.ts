@@ -22,6 +22,9 @@ export interface ScenarioOutcome extends Figures {
   /** The first members of its conflict. */
   readonly conflict?: readonly string[];
   readonly conflictCount?: number;
+  /** The first changes of its repair. */
+  readonly repair?: NonNullable<Result["repair"]>["changes"];
+  readonly repairCount?: number;
 }
 
 export interface ScenarioEntry extends ScenarioOutcome {
@@ -44,12 +47,14 @@ export function outcomeOf(result: Result, base: Result | undefined): ScenarioOut
   const { status, stop, objective, bound, gap, seconds, gbSeconds, error } = result;
   const distance = ({ from = 0, to = 0 }: Difference) => Math.abs(to - from);
   const moves = base && hasSolution(base) && hasSolution(result) && differencesOf(base.values, result.values);
-  const members = result.conflict?.members.map(({ text }) => text);
+  const members = result.conflict && [...new Set(result.conflict.members.map(({ text }) => text))];
+  const changes = result.repair?.changes;
   return {
     job: result.job?.id,
     ...{ status, stop, objective, bound, gap, seconds, gbSeconds, error },
     ...(moves && { moves: moves.sort((a, b) => distance(b) - distance(a)).slice(0, LISTED), moveCount: moves.length }),
     ...(members && { conflict: members.slice(0, LISTED), conflictCount: members.length }),
+    ...(changes && { repair: changes.slice(0, LISTED), repairCount: changes.length }),
   };
 }
 

@@ -156,7 +156,8 @@ export const ResultSchema = v.object({
   ),
   /** What the job's functions used. Absent with `solve`. */
   gbSeconds: v.optional(v.number()),
-  warnings: v.array(v.object({ message: v.string(), ...place })),
+  /** `start` marks those that say how well the start fitted. */
+  warnings: v.array(v.object({ message: v.string(), about: v.optional(v.literal("start")), ...place })),
   error: v.optional(v.object({ code: v.string(), message: v.string(), ...place })),
 });
 

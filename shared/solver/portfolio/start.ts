@@ -90,11 +90,11 @@ function complete(gate: Gate, given: Float64Array, violations: readonly Violatio
   return boxes.some((box) => box && attempt({ box })) || attempt({ box: base, guide: pullTowards(base, given) });
 }
 
-function misfit(violations: readonly Violation[], repaired: boolean): Warning {
+function misfit(violations: readonly Violation[], repaired: boolean): string {
   const others = violations.length - 1;
   const more = others === 0 ? "" : ` ${others} more ${others === 1 ? "constraint is" : "constraints are"} broken.`;
   const outcome = repaired ? "It was repaired." : "It could not be repaired, and was left aside.";
-  return { message: `The start does not fit the model. ${describeViolation(violations[0])}${more} ${outcome}` };
+  return `The start does not fit the model. ${describeViolation(violations[0])}${more} ${outcome}`;
 }
 
 /** Begins from a solution file, which may be complete, partial, or made for an earlier version of the model. */
@@ -104,6 +104,7 @@ export function beginFrom(bytes: Uint8Array, gate: Gate): void {
   const scaled = (vector: Float64Array) => (units ? over(vector, units.column) : vector);
   const { values, absentMeansZero, warnings } = readStart(bytes, model);
   client.warn(...warnings.map(inStartFile));
+  const remark = (message: string) => client.warn({ message, about: "start" });
   const filled = values.map((x) => (Number.isNaN(x) ? 0 : x));
   const point = rounded(parts.base, scaled(filled), false);
   const fits = point !== undefined && gate.check(point, "start") !== undefined;
@@ -111,14 +112,14 @@ export function beginFrom(bytes: Uint8Array, gate: Gate): void {
   if (fits && !partial) return;
 
   if (partial && values.every(Number.isNaN)) {
-    client.warn({ message: "The start gives no value, and was left aside." });
+    remark("The start gives no value, and was left aside.");
     return;
   }
   const given = partial ? values : filled;
   // What has no value breaks nothing: a sum with NaN in it is beyond no side.
   const violations = checkSolution(model, given).violations.filter(({ amount }) => Number.isFinite(amount));
   const solved = complete(gate, scaled(given), violations);
-  if (violations.length > 0) client.warn(misfit(violations, solved));
+  if (violations.length > 0) remark(misfit(violations, solved));
   else if (!solved && !fits)
-    client.warn({ message: "The start could not be completed to a solution, and was left aside." });
+    remark("The start could not be completed to a solution, and was left aside.");
 }
