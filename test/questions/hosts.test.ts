@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { solve } from "../../shared/index.ts";
-import { emptyResult } from "../../shared/solver/index.ts";
 import { mergeResults } from "../../shared/jobs/outcome.ts";
+import { emptyResult } from "../../shared/solver/index.ts";
 import { ENDLESS } from "../pipeline/models.ts";
 import { folderWith, superbasic } from "../support/command.ts";
 import { type Service, startService } from "../support/service.ts";
@@ -45,7 +45,9 @@ test.each([1, 2])("the library answers with %d workers", async (workers) => {
   expect(await solve(PRIORITIES, { workers })).toMatchObject({ status: "optimal", objectives: TRADED });
   expect((await solve(TRUCKS, { repair: true, keep: ["truck1"], workers })).repair).toMatchObject(TRUCK2);
   const tiny = { variables: [{ name: "x", upper: 4 }], objective: { sense: "maximize", terms: { x: 2 } } };
-  expect((await solve(tiny, { ranging: true, workers })).ranging.costs).toEqual({ x: { value: 2, lower: 0, upper: null } });
+  expect((await solve(tiny, { ranging: true, workers })).ranging.costs).toEqual({
+    x: { value: 2, lower: 0, upper: null },
+  });
 });
 
 test("a plan that another worker has overtaken becomes the first alternative", () => {

@@ -106,7 +106,10 @@ test("the plan follows a quadratic objective, and says if there is no best", asy
 });
 
 test("a side that has no short form is rounded outwards, so that it can be typed in", async () => {
-  const result = await solveText("Minimize\n x\nSubject To\n a: 3 x >= 1\n b: x <= 0\nEnd", { repair: true, keep: "a" });
+  const result = await solveText("Minimize\n x\nSubject To\n a: 3 x >= 1\n b: x <= 0\nEnd", {
+    repair: true,
+    keep: "a",
+  });
   expect(changesOf(result)).toEqual(["b upper 0 0.3333333334"]);
 });
 

@@ -19,7 +19,10 @@ export async function openUnended(cloud: Cloud, name: BatchName): Promise<Stored
 }
 
 /** A member's record is made from its message. One with no index is the base model's. */
-export function sendMembers({ cloud, record }: StoredJob, members: readonly Pick<Member, "index" | "scenario" | "window">[]) {
+export function sendMembers(
+  { cloud, record }: StoredJob,
+  members: readonly Pick<Member, "index" | "scenario" | "window">[],
+) {
   const { id, createdAt, name, via, options, tags, model, start } = record;
   const common = { version: RECORD_VERSION, name, via, createdAt, options, tags, model } as const;
   const messages = members.map(({ index, scenario, window }) => {

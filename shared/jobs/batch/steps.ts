@@ -20,7 +20,9 @@ async function send(batch: StoredJob, group: number): Promise<void> {
   const store = new BatchStore(batch.cloud, batch.record);
   const [{ scenarios }, { outcomes }] = await together([store.table(), store.group(group)]);
   const window = windowOf(scenarios.length, batch.cloud.config.MAX_CONCURRENCY);
-  const unended = indicesOf(group, scenarios.length).slice(0, window).filter((index) => !outcomes[index]);
+  const unended = indicesOf(group, scenarios.length)
+    .slice(0, window)
+    .filter((index) => !outcomes[index]);
   await sendMembers(
     batch,
     unended.map((index) => ({ index, scenario: scenarios[index].name, window })),

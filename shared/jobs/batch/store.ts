@@ -89,9 +89,7 @@ export class BatchStore {
       const all = Object.values(entered).filter((one) => one !== undefined);
       const body = JSON.stringify({ version: BATCH_VERSION, outcomes: entered, order });
       const content = { body, type: JSON_TYPE, metadata: { statuses: JSON.stringify(countStatuses(all)) } };
-      return (await this.cloud.results.swap(this.keys.group(group), etag, content)) === undefined
-        ? undefined
-        : order;
+      return (await this.cloud.results.swap(this.keys.group(group), etag, content)) === undefined ? undefined : order;
     });
   }
 

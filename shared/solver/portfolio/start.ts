@@ -120,6 +120,5 @@ export function beginFrom(bytes: Uint8Array, gate: Gate): void {
   const violations = checkSolution(model, given).violations.filter(({ amount }) => Number.isFinite(amount));
   const solved = complete(gate, scaled(given), violations);
   if (violations.length > 0) remark(misfit(violations, solved));
-  else if (!solved && !fits)
-    remark("The start could not be completed to a solution, and was left aside.");
+  else if (!solved && !fits) remark("The start could not be completed to a solution, and was left aside.");
 }
