@@ -31,7 +31,11 @@ function queuesOf(tier: Tier) {
   return { RELAX_QUEUE_URL: relax, INTEGERIZE_QUEUE_URL: integerize, EXTRA_QUEUE_URL: extra };
 }
 
-function environmentOf(scope: Construct, { uploads, results, topic, standard }: Resources, settings: Settings) {
+function environmentOf(
+  scope: Construct,
+  { uploads, results, topic, standard, subtrees }: Resources,
+  settings: Settings,
+) {
   const sources = [{ bucket: uploads, prefix: settings.uploadPrefix }, ...settings.modelSources];
   return {
     UPLOAD_BUCKET: uploads.bucketName,
@@ -39,6 +43,7 @@ function environmentOf(scope: Construct, { uploads, results, topic, standard }: 
     RESULT_BUCKET: results.bucketName,
     TOPIC_ARN: topic.topicArn,
     ...queuesOf(standard),
+    SUBTREE_QUEUE_URL: subtrees.queueUrl,
     MODEL_SOURCES: Stack.of(scope).toJsonString(
       sources.map(({ bucket, prefix = "" }) => ({ bucket: bucket.bucketName, prefix })),
     ),

@@ -65,7 +65,7 @@ export function grantAll(grantee: IGrantable, [first, ...rest]: Permission[]): G
 
 /** What each bundle needs, wherever it runs. The stages also send to their own tier's queues. */
 export function permissionsOf(resources: Resources, settings: Settings): Record<BundleName, Permission[]> {
-  const { uploads, results, topic, standard } = resources;
+  const { uploads, results, topic, standard, subtrees } = resources;
   // A write that names an ETag needs s3:GetObject as well.
   const readAndWrite = ["s3:GetObject", "s3:PutObject"];
   const keepJobs = [
@@ -87,7 +87,7 @@ export function permissionsOf(resources: Resources, settings: Settings): Record<
   return {
     request: [...keepJobs, ...submit],
     relax: [...keepJobs, ...finish, ...readModels, index],
-    integerize: [...keepJobs, ...finish],
+    integerize: [...keepJobs, ...finish, toSend(subtrees), toConsume(subtrees)],
     api: [...keepJobs, ...finish, ...submit, signUploads],
     "give-up": [...keepJobs, ...finish, ...submit],
   };

@@ -3,7 +3,7 @@ import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { Alias } from "aws-cdk-lib/aws-kms";
 import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket } from "aws-cdk-lib/aws-s3";
 import { Topic } from "aws-cdk-lib/aws-sns";
-import { Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
+import { Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
 import { INDEX_PREFIX, JOBS_PREFIX, SIGNED_UPLOADS_PREFIX } from "../shared/jobs/keys.ts";
 import { MAX_DELIVERIES } from "../shared/jobs/limits.ts";
@@ -18,6 +18,8 @@ export const SHORT_TIMEOUT = Duration.minutes(1);
 const VISIBILITY_MARGIN = Duration.minutes(1);
 /** SQS's most. */
 const MESSAGE_RETENTION = Duration.days(14);
+/** SQS's least. */
+const SUBTREE_RETENTION = Duration.minutes(1);
 
 /** The queues of one size of solving function. */
 export interface Tier {
@@ -35,6 +37,8 @@ export interface Resources {
   readonly requests: Queue;
   readonly standard: Tier;
   readonly large?: Tier;
+  /** Parts of proofs, which running workers hand to each other. */
+  readonly subtrees: Queue;
   readonly deadLetters: Record<"requests" | "relax" | "integerize", Queue>;
 }
 
@@ -55,10 +59,16 @@ export function createResources(scope: Construct, settings: Settings): Resources
   });
   const standard = createTier("");
   const large = settings.largeMemorySize === undefined ? undefined : createTier("Large");
+  const subtrees = new Queue(scope, "SubtreeQueue", { ...guarded(settings), retentionPeriod: SUBTREE_RETENTION });
+  Validations.of(subtrees).acknowledge({
+    id: "AwsSolutions-SQS3",
+    reason:
+      "Workers notice a subtree that never arrives, and search it all the same. A dead letter would be of no use.",
+  });
   const masterKey = settings.encryptionKey ?? Alias.fromAliasName(scope, "TopicKey", "alias/aws/sns");
   const topic = new Topic(scope, "Topic", { masterKey, enforceSSL: true });
   notifyOfUploads(scope, uploads, settings, standard.relax);
-  return { uploads, results, topic, requests, standard, large, deadLetters };
+  return { uploads, results, topic, requests, standard, large, subtrees, deadLetters };
 }
 
 function createBucket(scope: Construct, id: string, settings: Settings, expiring: string[]): Bucket {
@@ -82,15 +92,16 @@ function createBucket(scope: Construct, id: string, settings: Settings, expiring
   return bucket;
 }
 
+function guarded({ encryptionKey }: Settings): QueueProps {
+  const encryption = encryptionKey ? QueueEncryption.KMS : QueueEncryption.SQS_MANAGED;
+  return { enforceSSL: true, encryption, encryptionMasterKey: encryptionKey };
+}
+
 /** `timeout` is that of the function that reads it. */
 function createQueue(scope: Construct, id: string, settings: Settings, timeout: Duration, deadLetters?: Queue): Queue {
-  const { encryptionKey } = settings;
   return new Queue(scope, id, {
-    enforceSSL: true,
+    ...guarded(settings),
     retentionPeriod: MESSAGE_RETENTION,
-    ...(encryptionKey
-      ? { encryption: QueueEncryption.KMS, encryptionMasterKey: encryptionKey }
-      : { encryption: QueueEncryption.SQS_MANAGED }),
     visibilityTimeout: timeout.plus(VISIBILITY_MARGIN),
     deadLetterQueue: deadLetters && { queue: deadLetters, maxReceiveCount: MAX_DELIVERIES },
   });

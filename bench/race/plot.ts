@@ -12,13 +12,13 @@ const PENS: Record<Solver, string> = {
   scip: 'stroke="#cf3f7b" stroke-width="2" stroke-dasharray="14 4"',
   cbc: 'stroke="#1a9e77" stroke-width="2" stroke-dasharray="2 3"',
 };
-const INK = "#7d8590";
+export const INK = "#7d8590";
 
-function label(x: number, y: number, text: string, anchor = "middle"): string {
+export function label(x: number, y: number, text: string, anchor = "middle"): string {
   return `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" text-anchor="${anchor}">${text}</text>`;
 }
 
-function rule(path: string): string {
+export function rule(path: string): string {
   return `<path d="${path}" stroke="${INK}" stroke-opacity="0.3"/>`;
 }
 

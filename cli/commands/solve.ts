@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Controls, RelaxTask, Result } from "../../shared/solver/index.ts";
-import { solveInline, solveInThreads } from "../../shared/solver/index.ts";
+import { leadInline, solveInline, startSolve, warmSolver } from "../../shared/solver/index.ts";
 import {
   addExamples,
   addOutputFlags,
@@ -14,10 +14,10 @@ import { STDERR, STDOUT, terminal } from "../output/streams.ts";
 
 /** Solving in this thread starts sooner, but would freeze a terminal's live display. */
 async function solve(task: RelaxTask, controls: Controls): Promise<Result> {
-  if (task.options.workers === 1 && !terminal(STDERR) && !terminal(STDOUT)) {
-    return solveInline(task, controls);
-  }
-  return solveInThreads(task, controls);
+  if (!terminal(STDERR) && !terminal(STDOUT))
+    return (task.options.workers === 1 ? solveInline : leadInline)(task, controls);
+  warmSolver();
+  return startSolve(task, controls).done;
 }
 
 export function define(command: Command): void {

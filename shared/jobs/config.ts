@@ -16,6 +16,8 @@ const EnvironmentSchema = v.object({
   /** For each job's first worker, and for its others. */
   INTEGERIZE_QUEUE_URL: v.string(),
   EXTRA_QUEUE_URL: v.string(),
+  /** Of parts of a proof, for the workers that are running. */
+  SUBTREE_QUEUE_URL: v.string(),
   /** Which size of solving function this is. */
   TIER: v.optional(v.picklist(["standard", "large"]), "standard"),
   /** Where a model goes that does not fit here. */

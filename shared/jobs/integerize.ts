@@ -5,6 +5,7 @@ import type { Cloud } from "./cloud.ts";
 import { notingErrors } from "./failure.ts";
 import { finishJob } from "./finish.ts";
 import { jobKeys } from "./keys.ts";
+import { Mail } from "./mail.ts";
 import { type Delivery, type IntegerizeMessage, parseTasks, sendToIntegerize } from "./messages.ts";
 import { ending, faulty, isFinal, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
@@ -38,7 +39,9 @@ export async function integerize(cloud: Cloud, delivery: Delivery): Promise<void
     const drop = () => cloud.observer.warn("A message outlived its job", { jobId: task.id });
     if (!job) return drop();
     await notingErrors(job, delivery, async () => {
-      const found = await snapshot;
+      const whole = await snapshot;
+      const isEarly = task.worker > 0 && !ownedBy(job.record, whole);
+      const found = (isEarly && (await cloud.results.get(job.keys.opening))) || whole;
       // A job's searches are sent after its snapshot is stored, so with an expired job's snapshot this is that job's.
       await (found && !ownedBy(job.record, found) ? drop() : search(job, task, delivery, found?.bytes));
     });
@@ -58,14 +61,18 @@ async function search(job: StoredJob, message: IntegerizeMessage, delivery: Deli
 
   const shift = { job, name, claims };
   const from = job.best.published?.result;
-  const result = await superviseSearch(shift, message, delivery, (controls) =>
-    startIntegerize({ snapshot, worker, from, maxSeconds: secondsLeft(delivery) }, controls),
-  );
-  if (result) await conclude(shift, message, result);
+  const mail = new Mail(job, worker);
+  const letters = delivery.count > 1 || leg > 0 ? await mail.stored() : [];
+  const result = await superviseSearch(shift, message, delivery, (controls) => {
+    mail.open();
+    const task = { snapshot, worker, from, letters, maxSeconds: secondsLeft(delivery) };
+    return mail.attach(controls, (own) => startIntegerize(task, own));
+  }).finally(() => mail.close());
+  if (result) await conclude(shift, message, result, mail);
 }
 
 /** A proof, a first solution or the time limit ends the job for all. A local optimum ends only this worker. */
-async function conclude(shift: Shift, message: IntegerizeMessage, result: Result): Promise<void> {
+async function conclude(shift: Shift, message: IntegerizeMessage, result: Result, mail: Mail): Promise<void> {
   const { job, claims } = shift;
   const othersGoOn = result.stop === "local-optimum" && (job.record.options?.workers ?? 1) > 1;
   if (isFinal(result) && !othersGoOn) return finishJob(job, result, claims);
@@ -75,5 +82,6 @@ async function conclude(shift: Shift, message: IntegerizeMessage, result: Result
   if (othersGoOn) return retireWorker(shift, "local-optimum");
   if (message.leg + 1 - (message.yields ?? 0) >= MAX_LEGS)
     return finishJob(job, ending(job.record, "time-limit"), claims);
+  await mail.flush();
   await sendToIntegerize(job.cloud, [{ ...message, leg: message.leg + 1 }]);
 }

@@ -30,6 +30,10 @@ export function jobKeys(id: string) {
   return {
     record: `${folder}job.json`,
     snapshot: `${folder}snapshot.bin`,
+    /** For extra workers that start before there is a snapshot: the model, and then its presolved problem. */
+    opening: `${folder}opening.bin`,
+    presolved: `${folder}presolved.bin`,
+    bulletin: (worker: number) => `${folder}news-${worker}.bin`,
     best: `${folder}best.json`,
     result: `${folder}result.json`,
     report: `${folder}report.html`,

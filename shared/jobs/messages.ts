@@ -1,4 +1,4 @@
-// The messages on the relax and integerize queues.
+// The messages on the queues between the functions.
 import { SendMessageBatchCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import * as v from "valibot";
 import { type Cloud, together } from "./cloud.ts";
@@ -42,6 +42,16 @@ const MessageSchema = v.variant("type", [
     group: v.number(),
   }),
 ]);
+
+/** On the queue of subtrees. */
+export const SubtreeMessageSchema = v.object({
+  version,
+  type: v.literal("subtree"),
+  id: JobIdSchema,
+  sentAt: v.number(),
+  /** In base64. */
+  letter: v.string(),
+});
 
 export type Message = v.InferOutput<typeof MessageSchema>;
 export type IntegerizeMessage = Extract<Message, { type: "integerize" }>;
@@ -100,7 +110,7 @@ export async function sendToIntegerize(cloud: Cloud, messages: IntegerizeMessage
 export async function sendAll(
   { sqs }: Cloud,
   QueueUrl: string,
-  messages: Message[],
+  messages: (Message | v.InferOutput<typeof SubtreeMessageSchema>)[],
   DelaySeconds?: number,
 ): Promise<void> {
   const entries = messages.map((message, index) => ({ Id: `${index}`, MessageBody: asciiJson(message), DelaySeconds }));

@@ -6,15 +6,17 @@ import { takeStep } from "./batch/steps.ts";
 import { isUploadedTable } from "./batch/upload.ts";
 import { BINARY_TYPE, Bucket } from "./bucket.ts";
 import { type Cloud, together } from "./cloud.ts";
+import { Dispatch } from "./dispatch.ts";
 import { noteError, notingErrors } from "./failure.ts";
 import { finishJob } from "./finish.ts";
 import { type Input, readInput } from "./input.ts";
 import { signedUploadKey } from "./keys.ts";
 import { MAX_DELIVERIES } from "./limits.ts";
-import { type Delivery, MESSAGE_VERSION, parseTasks, sendToIntegerize, type Upload } from "./messages.ts";
+import { Mail } from "./mail.ts";
+import { type Delivery, parseTasks, type Upload } from "./messages.ts";
 import { faulty, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
-import { type Claim, isSuperseded, type JobRecord, type Location, RELAX_CLAIM, withClaims } from "./record.ts";
+import { isSuperseded, type JobRecord, type Location, RELAX_CLAIM, withClaims } from "./record.ts";
 import { asRefusal, Refusal } from "./refusal.ts";
 import { refuseRelax, superviseRelax } from "./shifts.ts";
 import { StoredJob } from "./stored-job.ts";
@@ -81,10 +83,11 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
     // Another request, with a signed upload, won the race for this id. Its own messages will end the job.
     if (!record.model) return;
     if (isOpened(record)) return sendBase(job);
+    const dispatch = new Dispatch(job);
     if (!arrival.fresh) {
       const [snapshot] = await together([job.head(job.keys.snapshot), job.best.read()]);
       if (await hasEnded(job)) return;
-      if (snapshot) return dispatch(job, claim);
+      if (snapshot) return dispatch.sendRest(claim);
     }
 
     const reading = record.member
@@ -95,9 +98,12 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
     if (task instanceof Refusal) return refuseRelax(shift, task);
     if ("status" in task) return finishJob(job, task, claims);
     if ("table" in task && task.table) return openBatch(job, task.bytes, task.table);
-    const outcome = await superviseRelax(shift, delivery, (controls) =>
-      startRelax({ ...task, maxSeconds: secondsLeft(delivery) }, controls),
-    );
+    const mail = new Mail(job, 0);
+    const outcome = await superviseRelax(shift, delivery, (controls) => {
+      const run = mail.attach(controls, (own) => startRelax({ ...task, maxSeconds: secondsLeft(delivery) }, own));
+      mail.open(() => dispatch.sendAhead(run));
+      return run;
+    }).finally(() => mail.close());
     if (!outcome) return;
     if (!outcome.snapshot) return finishJob(job, outcome.result, claims);
     // What is published is what a cancellation keeps, and where a search takes up the job's clock.
@@ -105,8 +111,9 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
       await job.best.offer(stamped(outcome.result, withClaims(job.record, claims)));
       if (await hasEnded(job)) return;
     }
-    await job.put(job.keys.snapshot, { body: outcome.snapshot, type: BINARY_TYPE });
-    await dispatch(job, claim);
+    const storing = job.put(job.keys.snapshot, { body: outcome.snapshot, type: BINARY_TYPE });
+    await together([storing, dispatch.hasSentAhead && mail.flush()]);
+    await dispatch.sendRest(claim);
   });
 }
 
@@ -120,14 +127,4 @@ async function readTask(job: StoredJob, delivery: Delivery, location: Location, 
   const options = await optionsOf(job, model.metadata);
   const table = job.record.scenarios && (await readInput(cloud, job.record.scenarios, delivery));
   return { name: record.name, options, bytes: model.bytes, start: start?.bytes, table: table?.bytes };
-}
-
-function dispatch({ cloud, record }: StoredJob, claim: Claim): Promise<void> {
-  const first = { version: MESSAGE_VERSION, type: "integerize", id: record.id, leg: 0 } as const;
-  const relax = { ...claim, until: Date.now() };
-  const workers = record.options?.workers ?? 1;
-  return sendToIntegerize(
-    cloud,
-    Array.from({ length: workers }, (_, worker) => ({ ...first, worker, relax })),
-  );
 }

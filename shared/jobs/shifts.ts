@@ -22,8 +22,8 @@ const DEATHS_BEFORE_MOVING = 2;
 /** A search that has a solution, and takes this long to fill its function, has a model that fits and a tree that grew. */
 const OUTGROWN_AFTER_MS = 60_000;
 
-const FRESH_TREE = {
-  message: "The search filled its function's memory, and went on with a fresh tree. More memory may prove more.",
+const CUT_BACK = {
+  message: "The search filled its function's memory, and went on with its tree cut back. More memory may prove more.",
 };
 
 type Start<Outcome> = (controls: Controls) => Run<Outcome>;
@@ -120,7 +120,7 @@ export async function superviseSearch(
   if (outcome?.stop !== "cancelled") return outcome;
 
   const outgrown = shortage && outcome.objective !== null && Date.now() - delivery.startedAt >= OUTGROWN_AFTER_MS;
-  const warnings = outgrown ? [...outcome.warnings, FRESH_TREE] : outcome.warnings;
+  const warnings = outgrown ? [...outcome.warnings, CUT_BACK] : outcome.warnings;
   if (!(await keep(shift, { ...outcome, warnings }))) return undefined;
   if (!shortage) {
     await closeClaim(shift);

@@ -7,7 +7,7 @@ import { cutShort, type IntegerizeMessage, sendToIntegerize } from "./messages.t
 import { isSuperseded } from "./record.ts";
 import { StoredJob } from "./stored-job.ts";
 
-/** A worker that yields loses its tree, so it does not yield to a rush that is over by its next look. */
+/** A worker that yields loses much of its tree, so it does not yield to a rush that is over by its next look. */
 const CROWDED_LOOKS = 2;
 /** A worker that has yielded asks again after this many looks' time, or up to twice that, so that not all come at once. */
 const LOOKS_AWAY = 2;

@@ -12,15 +12,20 @@ export {
 } from "./core/options.ts";
 export { RESULT_VERSION, type Result, ResultSchema, type RowResult } from "./core/result.ts";
 export { emptyResult, errorResult } from "./core/result-of.ts";
+/** @internal */
+export type { Incoming, Outgoing } from "./portfolio/crew/crew.ts";
 export { compileBundle, runScript } from "./runtime/code-cache.ts";
 /** @internal */
-export { solveInThreads } from "./runtime/head-start.ts";
-/** @internal */
 export { solveInline } from "./runtime/inline.ts";
+/** @internal */
+export { leadInline } from "./runtime/lead-inline.ts";
+/** @internal */
+export { decodeLetter, encodeLetter } from "./runtime/letters.ts";
 export {
   type Controls,
   type ModelTask,
   type Progress,
+  type RelaxRun,
   type RelaxTask,
   type Run,
   startIntegerize,

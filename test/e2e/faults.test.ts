@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Audit } from "../support/faults/audit.ts";
 import { runUnderFaults } from "../support/faults/run.ts";
+import { runSplitsUnderFaults } from "../support/faults/splits.ts";
 
 test("under faults no job is lost, changed or left untold", { timeout: 300_000 }, async () => {
   const { jobs, givenUp, faults, violations } = await runUnderFaults(50, 1);
@@ -10,6 +11,11 @@ test("under faults no job is lost, changed or left untold", { timeout: 300_000 }
   expect(faults["kills at a call"] + faults["kills at a random moment"]).toBeGreaterThan(0);
   for (const fault of ["calls failed", "calls throttled", "messages duplicated"])
     expect(faults[fault]).toBeGreaterThan(0);
+});
+
+test("nor is a proof false that several workers share", { timeout: 300_000 }, async () => {
+  const { jobs, givenUp, violations } = await runSplitsUnderFaults(1, 1);
+  expect({ jobs, givenUp, violations }).toEqual({ jobs: 1, givenUp: 0, violations: [] });
 });
 
 test("the audit notices each broken promise", () => {

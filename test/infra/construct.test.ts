@@ -60,7 +60,9 @@ describe("with no props", () => {
 
   it("has every queue read, solves one at a time, and gives every failed message to give-up", () => {
     const { queues, eventSources } = made.wiring;
-    expect(eventSources.map(({ queue }) => queue.arn).sort()).toEqual(queues.map(({ arn }) => arn).sort());
+    const unread = queues.filter(({ arn }) => !eventSources.some(({ queue }) => queue.arn === arn));
+    // Running workers read that one themselves.
+    expect(unread.map(({ url }) => url)).toEqual([readConfig(eventSources[0].target.environment).SUBTREE_QUEUE_URL]);
     for (const { queue, target, batchSize, reportsItemFailures } of eventSources) {
       expect(reportsItemFailures).toBe(true);
       expect(batchSize).toBe(target.name === "request" ? 10 : 1);

@@ -54,7 +54,7 @@ it("goes on without one worker that does not fit, and says why", async () => {
   });
 });
 
-it("starts a fresh tree where a search took long to fill its function", async () => {
+it("cuts its tree back where a search took long to fill its function", async () => {
   const { id, searches } = await begin();
   configure({ MEMORY_LIMIT_MB: 100 });
   const running = bench.deliver(searches[0]);
@@ -62,7 +62,7 @@ it("starts a fresh tree where a search took long to fill its function", async ()
   await running;
   expect(bench.json(jobKeys(id).best)).toMatchObject({
     stop: "running",
-    warnings: [{ message: expect.stringContaining("fresh tree") }],
+    warnings: [{ message: expect.stringContaining("tree cut back") }],
   });
   expect((await bench.take("integerize")).map(({ body }) => JSON.parse(body).leg)).toEqual([1]);
 });

@@ -49,7 +49,7 @@ test("pausing for the event loop does not change the search", async () => {
   expect(incumbents.map(({ units }) => units)).toEqual(expected.incumbents.map(({ units }) => units));
 });
 
-test("with two workers, SIGTERM during the head start keeps the best solution", async () => {
+test("with two workers, SIGTERM while the second starts keeps the best solution", async () => {
   const folder = folderWith({ "endless.lp": ENDLESS });
   const flags = ["--json", "--events", "--workers", "2", "--time-limit", "1000"];
   const child = startCommand(folder, "solve", "endless.lp", ...flags);
@@ -59,7 +59,7 @@ test("with two workers, SIGTERM during the head start keeps the best solution", 
   expect(jsonLines((await ended).stdout).at(-1)).toMatchObject({ status: "feasible", stop: "cancelled" });
 });
 
-test("with two workers, what is settled during the head start is still explained", async () => {
+test("with two workers, what is settled while the second starts is still explained", async () => {
   const folder = folderWith({
     "plan.lp": BAKERY,
     "clash.lp": "Minimize\n x\nSubject To\n low: x >= 2\n high: x <= 1\nGeneral\n x\nEnd",

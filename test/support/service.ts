@@ -70,9 +70,9 @@ export async function startService(options: Partial<StackOptions> = {}) {
     return sqs.send(new SendMessageCommand({ QueueUrl, MessageBody }));
   }
 
-  /** Whether no message of the service's is waiting or being worked on, but for the expiries of signed uploads. */
+  /** Whether no message for a function is waiting or being worked on, but for the expiries of signed uploads. */
   function isIdle(): boolean {
-    const queues = stack.wiring.queues.map(({ arn }) => stack.emulator.queue(arn));
+    const queues = stack.wiring.eventSources.map(({ queue }) => stack.emulator.queue(queue.arn));
     return queues.every(
       ({ messages, inflightMessages, delayedMessages }) =>
         messages.length + inflightMessages.size === 0 &&

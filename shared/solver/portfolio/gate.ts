@@ -17,6 +17,7 @@ import { type Mapping, reducedStore, sideStore } from "../core/views.ts";
 import { solveFixedLp } from "../reformulate/fixed-lp.ts";
 import { type Formulation, formulate, type Parts } from "../reformulate/formulation.ts";
 import { times, type Units } from "../reformulate/units.ts";
+import type { Crew } from "./crew/crew.ts";
 import { nameWalk } from "./name-walk.ts";
 
 /** Repairs may take this long in all, plus this share of the search's age. */
@@ -34,6 +35,8 @@ export interface Client {
   poll(): News | undefined;
   /** Once true, always true. Nothing found after that is kept, so a stop only cuts the sequence of solutions short. */
   stopped(): boolean;
+  /** Where other workers share the search, or a later invocation may carry it on. */
+  readonly crew?: Crew;
 }
 
 /** A side search: within a box, perhaps by a linear objective of its own. It proves nothing of the model. */

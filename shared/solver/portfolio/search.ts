@@ -4,6 +4,8 @@ import { now } from "../core/clock.ts";
 import { type MayLoad, useHighs } from "../lp/highs.ts";
 import { type Formulation, formulate } from "../reformulate/formulation.ts";
 import { tighten } from "../reformulate/tighten.ts";
+import type { Crew } from "./crew/crew.ts";
+import { follow, isLed } from "./crew/following.ts";
 import type { Gate } from "./gate.ts";
 import { guessing } from "./guessing.ts";
 import type { Recorder } from "./scheduler.ts";
@@ -26,6 +28,11 @@ function formulateOrEnd({ parts, store }: Gate, box: Box): Formulation | undefin
   return formulation;
 }
 
+/** Sends the presolved problem to the other workers. Its solutions reach them through the checker. */
+function tell(crew: Crew, { lower, upper }: Box): (handover: Handover) => void {
+  return (handover) => crew.send({ kind: "presolved", plan: { ...handover, news: {}, box: { lower, upper } } });
+}
+
 /** A special constraint whose bounds can be proved becomes binaries, on which all the subsolvers work. */
 function* relaxWithin(gate: Gate, within: Box, record: Recorder): MayLoad<Plan | undefined> {
   const { parts, store } = gate;
@@ -33,14 +40,19 @@ function* relaxWithin(gate: Gate, within: Box, record: Recorder): MayLoad<Plan |
   const cutoff = store.nonlinear ? Infinity : (store.best()?.objective ?? Infinity);
   const box = tighten(parts, within, cutoff, () => now() > until || store.stopped());
   const formulation = formulateOrEnd(gate, box);
-  return formulation && { ...(yield* relax(gate.open(formulation), { record })), box };
+  const { crew } = gate.client;
+  const presolved =
+    crew && crew.workers > 1 && store.settings.worker === 0 && isLed(gate) ? tell(crew, box) : undefined;
+  return formulation && { ...(yield* relax(gate.open(formulation), { record, crew, presolved })), box };
 }
 
 /** Gives nothing where the store has ended before any relaxation. */
 export function* relaxModel(gate: Gate, record: Recorder, start?: Uint8Array): MayLoad<Plan | undefined> {
   if (gate.store.nonlinear) yield* useHighs();
   if (start) beginFrom(start, gate);
-  return yield* relaxWithin(gate, gate.parts.base, record);
+  const { crew } = gate.client;
+  const led = crew && gate.store.settings.worker > 0 && isLed(gate) ? yield* follow(gate, crew, record) : undefined;
+  return led ?? (yield* relaxWithin(gate, gate.parts.base, record));
 }
 
 /** False where every subsolver runs out of things to try. */
@@ -50,7 +62,7 @@ export function* integerizeModel(gate: Gate, plan: Plan, record: Recorder, isLas
   const formulation = formulateOrEnd(gate, plan.box);
   if (!formulation) return true;
   if (isLast || formulation.open.length === 0 || store.nonlinear || store.settings.method === "pivot") {
-    return yield* integerize(gate.open(formulation), plan, { record });
+    return yield* integerize(gate.open(formulation), plan, { record, crew: gate.client.crew });
   }
   // A solution helps: only what beats it has to be bounded.
   const done = (): boolean => store.best() !== undefined && now() > store.lastImproved + SETTLED_MILLISECONDS;

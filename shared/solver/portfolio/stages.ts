@@ -38,13 +38,10 @@ export interface Extras {
   readonly recipes?: readonly Recipe[];
   /** Ends the second stage early. */
   readonly done?: () => boolean;
-  /** For a search that others share, or that a later invocation carries on. */
-  readonly crew?: {
-    /** Hears of the problem as soon as it is presolved. */
-    presolved(handover: Handover): void;
-    /** This worker's part of the line-up of `auto`. */
-    lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[];
-  };
+  /** Hears of the problem of `auto` as soon as it is presolved. */
+  readonly presolved?: (handover: Handover) => void;
+  /** This worker's part of the line-up of `auto`, where others share the search or a later invocation carries it on. */
+  readonly crew?: { lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[] };
 }
 
 export const portfolio: Portfolio = {
@@ -103,7 +100,7 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   const limit = isSmall ? SMALL_MILLISECONDS : lineUp === LINE_UPS.auto ? RELAX_MILLISECONDS : Infinity;
   const done = within(limit, () => store.relaxedAt < Infinity);
   const crew = lineUp === LINE_UPS.auto ? extras.crew : undefined;
-  crew?.presolved(handoverOf(store, presolved));
+  if (crew) extras.presolved?.(handoverOf(store, presolved));
   yield* search(store, isSmall ? LINE_UPS.smallOpening : (crew?.lineUp(store, lineUp) ?? lineUp), extras, done);
   return handoverOf(store, presolved);
 }

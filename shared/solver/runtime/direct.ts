@@ -17,7 +17,7 @@ export function directLink(ledger: Ledger, signal?: AbortSignal): Link {
 /** What a host must not hear from both a try and the thread that repeats it. */
 const HELD_BACK = new Set<Report["kind"]>(["work", "ending", "explanation"]);
 
-export interface Try extends Pick<Link, "report" | "guard"> {
+export interface Try extends Pick<Link, "report"> {
   /** Ends the try, and from then on nothing is reported. */
   late(): boolean;
 }
@@ -26,7 +26,7 @@ export interface Try extends Pick<Link, "report" | "guard"> {
  * Does a job in this thread, and reports its findings. Gives the other reports if it got to the end. If not, a thread
  * has to do the same job: it makes the same search, and meets the same fault if there was one.
  */
-export async function tryHere(core: Core, job: Job, { report, late, guard }: Try): Promise<Report[] | undefined> {
+export async function tryHere(core: Core, job: Job, { report, late }: Try): Promise<Report[] | undefined> {
   let held: Report[] | undefined = [];
   const link: Link = {
     report: (heard) => void (HELD_BACK.has(heard.kind) ? held?.push(heard) : held && report(heard)),
@@ -35,7 +35,6 @@ export async function tryHere(core: Core, job: Job, { report, late, guard }: Try
       if (held && late()) held = undefined;
       return !held;
     },
-    guard,
   };
   return core.runJob(job, link).then(
     () => held,

@@ -188,9 +188,9 @@ export function* searchAndFollowUp(search: Search, model: Model, job: Job, link:
       link.report(report);
     },
     poll() {
-      const news = link.poll();
-      if (news) listener.take(news);
-      return news;
+      const letter = link.poll();
+      if (letter?.kind === "news") listener.take(letter.news);
+      return letter;
     },
     enough: () => listener.best && turn?.reached(),
     cancelled: () => conflictTurn?.over() || link.cancelled(),

@@ -1,23 +1,25 @@
 import type { Result } from "../core/result.ts";
 import type { Ledger } from "./ledger.ts";
-import type { Job, Report } from "./messages.ts";
-import type { Run } from "./run.ts";
+import type { Job, Letter, Link, Report } from "./messages.ts";
+import type { Controls, Run } from "./run.ts";
+import { Switchboard } from "./switchboard.ts";
 import { SolverThread } from "./threads.ts";
 
 export interface Host extends Run<Result> {
-  /** Enters a report of a solver in this thread, after those that the other threads have sent. */
-  hear(report: Report): void;
-  /** Adds a thread, unless the run is over. */
-  launch(job: Job): void;
+  /** Adds a solver that runs in this thread. Resolves once that has ended. */
+  join(job: Job, solve: (link: Link) => Promise<void>): Promise<void>;
 }
 
+type Solver = Pick<SolverThread, "send" | "drain" | "end">;
+
 /** Runs each job in a thread, enters their reports in the ledger, and passes news between them. */
-export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal): Host {
-  const threads = new Set<SolverThread>();
-  /** Solutions shared before there was a model to check them against. */
-  const early: Result[] = [];
-  /** The thread that was first to end a settled job. It goes on to explain the outcome. */
-  let finisher: SolverThread | undefined;
+export function host(ledger: Ledger, jobs: readonly Job[], { signal, onLetter }: Controls = {}): Host {
+  const solvers = new Map<number, Solver>();
+  const switchboard = new Switchboard(ledger.workers, (worker, letter) => solvers.get(worker)?.send(letter));
+  /** What came before there was a model to set it against. */
+  const early: (() => void)[] = [];
+  /** The worker that was first to end a settled job. It goes on to explain the outcome. */
+  let finisher: number | undefined;
   let over = false;
   let watchdog: NodeJS.Timeout | undefined;
   let resolve: (result: Result) => void;
@@ -30,7 +32,7 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
     over = true;
     clearTimeout(watchdog);
     signal?.removeEventListener("abort", cancel);
-    for (const thread of threads) thread.end();
+    for (const solver of solvers.values()) solver.end();
   }
 
   /** Whatever goes wrong on this side, in the caller's `onProgress` too, ends the threads and rejects `done`. */
@@ -44,8 +46,12 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
     }
   }
 
+  function drain(): void {
+    for (const solver of solvers.values()) solver.drain();
+  }
+
   function finish(): void {
-    for (const thread of threads) thread.drain();
+    drain();
     if (over) return;
     close();
     resolve(ledger.result());
@@ -62,44 +68,71 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
     queueMicrotask(() => attempt(finish));
   }
 
-  function passingOn(change: () => void, finder?: SolverThread): void {
+  function passingOn(change: () => void, finder?: number): void {
     const { best, bound } = ledger;
     change();
     if (ledger.best === best && ledger.bound === bound) return;
     const news = ledger.best === best ? { bound: ledger.bound } : ledger.news();
-    for (const thread of threads) if (thread !== finder) thread.send(news);
+    for (const [worker, solver] of solvers) if (worker !== finder) solver.send({ kind: "news", news });
   }
 
   function share(other: Result): void {
     if (ledger.model) attempt(() => passingOn(() => ledger.adopt(other)));
-    else early.push(other);
+    else early.push(() => share(other));
   }
 
-  function hear(thread: SolverThread, report: Report): void {
-    passingOn(() => ledger.apply(report), thread);
+  function hear(worker: number, report: Report): void {
+    if (worker > 0 && !ledger.model) early.push(() => hear(worker, report));
+    else if (report.kind !== "letter") enter(worker, report);
+    else if (onLetter) onLetter(report.letter);
+    else switchboard.carry(worker, report.letter);
+  }
+
+  function enter(worker: number, report: Report): void {
+    passingOn(() => ledger.apply(report), worker);
     if (report.kind === "model") {
       watch();
-      early.splice(0).forEach(share);
+      for (const action of early.splice(0)) action();
     }
-    if (report.kind === "ending" && ledger.settled()) finisher ??= thread;
+    if (report.kind === "ending" && ledger.settled() && solvers.has(worker)) finisher ??= worker;
   }
 
-  function leave(thread: SolverThread): void {
-    threads.delete(thread);
-    if (threads.size === 0 || thread === finisher) finish();
+  function leave(worker: number): void {
+    solvers.delete(worker);
+    if (solvers.size === 0 || worker === finisher) finish();
   }
 
   function launch(job: Job): void {
-    const thread: SolverThread = new SolverThread(job, {
-      report: (report) => attempt(() => hear(thread, report)),
-      done: () => attempt(() => leave(thread)),
+    const { worker } = job;
+    const thread = new SolverThread(job, {
+      report: (report) => attempt(() => hear(worker, report)),
+      done: () => attempt(() => leave(worker)),
       failed: (error) =>
         attempt(() => {
           ledger.fail(error);
-          leave(thread);
+          leave(worker);
         }),
     });
-    threads.add(thread);
+    solvers.set(worker, thread);
+  }
+
+  async function join({ worker }: Job, solve: (link: Link) => Promise<void>): Promise<void> {
+    const letters: Letter[] = [];
+    solvers.set(worker, { send: (letter) => letters.push(letter), drain() {}, end() {} });
+    try {
+      await solve({
+        report: (report) => attempt(() => hear(worker, report)),
+        poll: () => letters.shift(),
+        cancelled() {
+          drain();
+          return over || signal?.aborted === true;
+        },
+      });
+      attempt(() => leave(worker));
+    } catch (error) {
+      close();
+      reject(error);
+    }
   }
 
   watch();
@@ -110,10 +143,9 @@ export function host(ledger: Ledger, jobs: readonly Job[], signal?: AbortSignal)
     done,
     current: () => ledger.current(),
     share,
-    hear(report) {
-      for (const thread of threads) thread.drain();
-      attempt(() => passingOn(() => ledger.apply(report)));
+    deliver(letter) {
+      for (const solver of solvers.values()) solver.send(letter);
     },
-    launch: (job) => attempt(() => launch(job)),
+    join,
   };
 }

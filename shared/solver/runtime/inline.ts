@@ -5,7 +5,7 @@ import type { Result } from "../core/result.ts";
 import { directLink } from "./direct.ts";
 import { Ledger } from "./ledger.ts";
 import { locateParts } from "./locate.ts";
-import { type Link, sharedClock } from "./messages.ts";
+import { type Job, type Link, sharedClock } from "./messages.ts";
 import { type Core, compileCore } from "./parts.ts";
 import type { Controls, RelaxTask } from "./run.ts";
 import { tuneV8 } from "./tuning.ts";
@@ -21,7 +21,7 @@ let compiled: (() => Core) | undefined;
 let core: Core | undefined;
 
 /** Runs a stretch, and throws if the watchdog ends it: after `timeout`, or at Ctrl-C, which it passes on to listeners. */
-export function watched<Step>(stretch: () => Step, timeout: number): Step {
+function watched<Step>(stretch: () => Step, timeout: number): Step {
   Reflect.set(globalThis, Symbol.for(ENTRY), stretch);
   try {
     return runInThisContext(`globalThis[Symbol.for("${ENTRY}")]()`, { timeout, breakOnSigint: true });
@@ -35,16 +35,15 @@ export function watched<Step>(stretch: () => Step, timeout: number): Step {
   }
 }
 
-export function loadCore(): Core {
+function loadCore(): Core {
   compiled ??= compileCore(locateParts(), "make", require);
   core ??= compiled();
   tuneV8();
   return core;
 }
 
-/** Both stages with one worker, in this thread. Ctrl-C cancels the solve at once, and `signal` after a stretch. */
-export async function solveInline(task: RelaxTask, controls: Controls = {}): Promise<Result> {
-  const ledger = new Ledger(task, controls);
+/** Does a job in this thread. Ctrl-C cancels it at once, and the link after a stretch. */
+export async function runInline(ledger: Ledger, job: Job, link: Link): Promise<void> {
   let began = 0;
   const guard: Link["guard"] = (stretch) => {
     began = sharedClock();
@@ -52,10 +51,16 @@ export async function solveInline(task: RelaxTask, controls: Controls = {}): Pro
   };
   const pauses = (): boolean => sharedClock() > began + STRETCH_MILLISECONDS;
   try {
-    await loadCore().runJob(ledger.job(task), { ...directLink(ledger, controls.signal), guard, pauses });
+    await loadCore().runJob(job, { ...link, guard, pauses });
   } catch (error) {
     if (codeOf(error) === INTERRUPTED) ledger.cancel();
     else if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") ledger.fail(error);
   }
+}
+
+/** Both stages with one worker, in this thread. */
+export async function solveInline(task: RelaxTask, controls: Controls = {}): Promise<Result> {
+  const ledger = new Ledger(task, controls);
+  await runInline(ledger, ledger.job(task), directLink(ledger, controls.signal));
   return ledger.result();
 }

@@ -22,10 +22,12 @@ import { reportVerdict } from "./verdict.ts";
 export { reclaimKernels } from "../lp/simplex/instance.ts";
 export { solveTinyLp };
 
-function read({ source }: Job, link: Link): Model {
+function read({ source, worker }: Job, link: Link): Model {
   if ("model" in source) return source.model;
   link.report({ kind: "stage", stage: "read" });
   const { model, warnings } = readModel(source.bytes);
+  // The host has the first worker's, and a copy of another's would hold that one up.
+  if (worker > 0) return model;
   link.report({ kind: "model", model });
   if (warnings.length > 0) link.report({ kind: "warnings", warnings });
   return model;
@@ -37,7 +39,8 @@ function endingOf({ store }: Gate, { stop }: Shift, goesOn: boolean): Ending {
   return store.ending ?? (goesOn ? "stopped" : "local-optimum");
 }
 
-function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
+/** A job whose model has been read, which pauses between turns. */
+export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   const { source, options, worker, last } = job;
   const reports = host.cancelled() ? undefined : solveTinyLp(asRead, job);
   if (reports) return reports.forEach((report) => void host.report(report));
@@ -68,10 +71,13 @@ function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
     const goesOn = !gate.store.ending && (!shift.stop || (shift.stop === "stopped" && !last));
     shift.flush();
     if (goesOn && job.relaxOnly) return link.report({ kind: "plan", plan });
-    if (goesOn && !shift.stop) gate = begin("integerize", now() / 1000, { solutions: solutions?.slice(-1), bound });
+    // Another worker's plan is older than this one's clock says.
+    const work = Math.max(now(), plan?.began ?? 0, plan?.lastImproved ?? 0) / 1000;
+    if (goesOn && !shift.stop) gate = begin("integerize", work, { solutions: solutions?.slice(-1), bound });
   }
   const goesOn = !plan || gate.store.stopped() || (yield* integerizeModel(gate, plan, shift.record));
   shift.flush();
+  if (!last) shift.crew?.leave();
   const ending = endingOf(gate, shift, goesOn);
   const late = (): boolean => performance.now() >= end || link.cancelled();
   const isCutShort = ending === "stopped" || ending === "work-limit";

@@ -124,6 +124,20 @@ export class Ledger {
     };
   }
 
+  get workers(): number {
+    return this.task.options.workers;
+  }
+
+  /** One for each worker, all in this process. Only the first begins from a start. */
+  jobs(source: Source): Job[] {
+    const letters = this.workers > 1 ? [] : undefined;
+    return Array.from({ length: this.workers }, (_, worker) => ({
+      ...this.job(worker === 0 ? source : { ...source, start: undefined }),
+      worker,
+      letters,
+    }));
+  }
+
   news(): News {
     return { solutions: this.best ? [this.best] : [], bound: this.bound };
   }

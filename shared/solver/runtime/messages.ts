@@ -4,6 +4,7 @@ import type { News, Solution } from "../core/findings.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import type { Explanation } from "../explain/explain.ts";
+import type { Incoming, Outgoing } from "../portfolio/crew/crew.ts";
 import type { Plan } from "../portfolio/search.ts";
 import type { Answers } from "../questions/answers.ts";
 
@@ -32,7 +33,12 @@ export interface Job {
   /** What is known of the model, and where the work clock stands. */
   readonly news: News;
   readonly units: number;
+  /** Those that have come already. Absent where the host carries none. */
+  readonly letters?: readonly Incoming[];
 }
+
+/** What a host tells a running solver. */
+export type Letter = { readonly kind: "news"; readonly news: News } | Incoming;
 
 export type Report =
   | { readonly kind: "stage"; readonly stage: "read" | "relax" | "integerize" | "explain" }
@@ -47,6 +53,7 @@ export type Report =
   /** What was done since the last such report, but `units` since the job began. */
   | { readonly kind: "work"; readonly work: Result["work"]; readonly subsolvers: NonNullable<Result["subsolvers"]> }
   | { readonly kind: "plan"; readonly plan?: Plan }
+  | { readonly kind: "letter"; readonly letter: Outgoing }
   | { readonly kind: "ending"; readonly ending: Ending }
   | { readonly kind: "explanation"; readonly explanation: Explanation }
   /** All that one worker has found out since its search. */
@@ -55,8 +62,8 @@ export type Report =
 /** The solver's line to its host. */
 export interface Link {
   report(report: Report): void;
-  /** News of the model from elsewhere, if any has come since the last call. It is called very often. */
-  poll(): News | undefined;
+  /** The next letter, if one has come. It is called very often. */
+  poll(): Letter | undefined;
   cancelled(): boolean;
   /** Ends the search as that limit would, but leaves time for its explanation. */
   enough?(): "work-limit" | "stopped" | undefined;

@@ -1,7 +1,8 @@
-import type { Model } from "../../model/model.ts";
+import { isLinear, type Model } from "../../model/model.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import { errorResult } from "../core/result-of.ts";
+import type { Incoming, Outgoing } from "../portfolio/crew/crew.ts";
 import { host } from "./host.ts";
 import { Ledger } from "./ledger.ts";
 import { decodeSnapshot, encodeSnapshot, type Snapshot, SnapshotError } from "./snapshot.ts";
@@ -16,6 +17,8 @@ export interface Controls {
   /** Ends the search. The result then holds the best solution, with `stop: "cancelled"`. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** @internal Takes what a stage has for the job's other workers, and for its own later invocations. */
+  readonly onLetter?: (letter: Outgoing) => void;
 }
 
 export interface RelaxTask {
@@ -46,6 +49,8 @@ export interface IntegerizeTask {
   readonly worker: number;
   /** Where an earlier invocation got to: its solution, bound, history and seconds carry on. */
   readonly from?: Result;
+  /** @internal What that one and the other workers have written. */
+  readonly letters?: readonly Incoming[];
   /** Where this ends the search before `timeLimit` does, the result has `stop: "running"`. */
   readonly maxSeconds?: number;
 }
@@ -58,19 +63,33 @@ export interface Run<Outcome> {
   current(): Result;
   /** Hands the search another worker's solution. It is checked again, and used if it is better. */
   share(other: Result): void;
+  /** @internal Hands it another worker's letter. */
+  deliver(letter: Incoming): void;
+}
+
+export interface RelaxRun extends Run<RelaxOutcome> {
+  /** Once the model is read: a snapshot with no plan, if other workers could do anything with that. */
+  opening(): Uint8Array | undefined;
 }
 
 /** The first stage: reads the model and solves its relaxation. */
-export function startRelax(task: RelaxTask | ModelTask, controls: Controls = {}): Run<RelaxOutcome> {
+export function startRelax(task: RelaxTask | ModelTask, controls: Controls = {}): RelaxRun {
   const ledger = new Ledger(task, controls);
-  const run = host(ledger, [{ ...ledger.job(task), relaxOnly: true }], controls.signal);
+  const { options } = task;
+  const letters = controls.onLetter && options.workers > 1 ? [] : undefined;
+  const run = host(ledger, [{ ...ledger.job(task), relaxOnly: true, letters }], controls);
   const done = run.done.then((result) => {
     const { model, plan } = ledger;
     if (result.stop !== "running") return { result };
     if (!model) throw new Error("The model could not be read in the time that this stage may take.");
-    return { result, snapshot: encodeSnapshot({ model, options: task.options, plan, ...ledger.saved() }) };
+    return { result, snapshot: encodeSnapshot({ model, options, plan, ...ledger.saved() }) };
   });
-  return { ...run, done };
+  function opening(): Uint8Array | undefined {
+    const { model } = ledger;
+    const isShared = letters && model && options.method === "auto" && isLinear(model) && model.integer.includes(1);
+    return isShared ? encodeSnapshot({ model, options, ...ledger.saved() }) : undefined;
+  }
+  return { ...run, done, opening };
 }
 
 /** The second stage: one of the job's searches, from the first stage's snapshot. */
@@ -81,17 +100,17 @@ export function startIntegerize(task: IntegerizeTask, controls: Controls = {}): 
   } catch (error) {
     if (!(error instanceof SnapshotError)) throw error;
     const result = errorResult(task.from?.model ?? "", "failed", { code: error.code, message: error.message });
-    return { done: Promise.resolve(result), current: () => task.from ?? result, share() {} };
+    return { done: Promise.resolve(result), current: () => task.from ?? result, share() {}, deliver() {} };
   }
   const { model, options, plan, summary } = snapshot;
   const ledger = new Ledger({ name: summary.model, options, maxSeconds: task.maxSeconds }, controls);
   ledger.resume(snapshot, task.from);
-  return host(ledger, [{ ...ledger.job({ model, plan }), worker: task.worker }], controls.signal);
+  const letters = controls.onLetter && (task.letters ?? []);
+  return host(ledger, [{ ...ledger.job({ model, plan }), worker: task.worker, letters }], controls);
 }
 
-/** Both stages, on `options.workers` threads that share their solutions. */
+/** Both stages, on `options.workers` threads that share their news. */
 export function startSolve(task: RelaxTask | ModelTask, controls: Controls = {}): Run<Result> {
   const ledger = new Ledger(task, controls);
-  const jobs = Array.from({ length: task.options.workers }, (_, worker) => ({ ...ledger.job(task), worker }));
-  return host(ledger, jobs, controls.signal);
+  return host(ledger, ledger.jobs(task), controls);
 }

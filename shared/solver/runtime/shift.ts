@@ -2,6 +2,7 @@ import { now } from "../core/clock.ts";
 import type { News, Solution } from "../core/findings.ts";
 import type { Result } from "../core/result.ts";
 import type { Settings } from "../core/store.ts";
+import { Crew } from "../portfolio/crew/crew.ts";
 import type { Client } from "../portfolio/gate.ts";
 import type { Recorder } from "../portfolio/scheduler.ts";
 import type { Job, Link } from "./messages.ts";
@@ -12,6 +13,7 @@ const REPORT_MILLISECONDS = 50;
 /** One worker's line to its host, and the only place where a search meets the wall clock. */
 export class Shift implements Client {
   readonly counts: Settings["counts"] = { lpIterations: 0, pivots: 0, steps: 0 };
+  readonly crew: Crew | undefined;
   /** Counted from the last report. */
   private readonly accounts = new Map<string, NonNullable<Result["subsolvers"]>[number]>();
   /** Why the search has to end, once it has to. */
@@ -29,6 +31,8 @@ export class Shift implements Client {
     private readonly deadline: number,
   ) {
     if (job.news.solutions?.length) this.noteSolution();
+    this.crew = job.letters && new Crew(job.options.workers, (letter) => link.report({ kind: "letter", letter }));
+    for (const letter of job.letters ?? []) this.crew?.receive(letter);
   }
 
   publish(solution: Solution, foundBy: string): void {
@@ -55,9 +59,15 @@ export class Shift implements Client {
   }
 
   poll(): News | undefined {
-    const news = this.link.poll();
-    if (news?.solutions?.length) this.noteSolution();
-    return news;
+    if (this.crew?.isBusy) return undefined;
+    for (let letter = this.link.poll(); letter; letter = this.link.poll()) {
+      if (letter.kind === "news") {
+        if (letter.news.solutions?.length) this.noteSolution();
+        return letter.news;
+      }
+      this.crew?.receive(letter);
+    }
+    return undefined;
   }
 
   stopped(): boolean {

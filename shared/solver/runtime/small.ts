@@ -86,7 +86,7 @@ function tryInTurn(task: RelaxTask | ModelTask, controls: Controls): Tried | Pro
 
 function conclude({ ledger, reports, unfinished }: Tried, signal?: AbortSignal): Result | Promise<Result> {
   reports.forEach(ledger.apply, ledger);
-  if (unfinished) return host(ledger, [unfinished], signal).done;
+  if (unfinished) return host(ledger, [unfinished], { signal }).done;
   if (signal?.aborted) ledger.cancel();
   return ledger.result();
 }

@@ -18,7 +18,7 @@ const FORMAT_VERSION = 1;
  * Raise this whenever the plan, presolve's map, the choice of units or the formulation of special constraints changes.
  * A plan of another version is left aside and the relaxation solved again, so such a change needs no new format.
  */
-const PLAN_VERSION = 2;
+export const PLAN_VERSION = 2;
 
 /** What the first stage hands to the second. */
 export interface Snapshot {

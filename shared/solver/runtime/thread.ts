@@ -7,8 +7,11 @@ import { tuneV8 } from "./tuning.ts";
 const { runJob } = compileCore(workerData.parts, "read", require)();
 let tuned = !workerData.ownProcess;
 
-parentPort?.on("message", async ({ job, port, sent }: Assignment) => {
-  const report = (message: ThreadMessage) => port.postMessage(message);
+parentPort?.on("message", async ({ job, port, sent, reported }: Assignment) => {
+  function report(message: ThreadMessage): void {
+    port.postMessage(message);
+    Atomics.add(reported, 0, 1);
+  }
   let received = 0;
   await runJob(job, {
     report,

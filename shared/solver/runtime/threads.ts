@@ -1,18 +1,18 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import type { News } from "../core/findings.ts";
 import { locateParts } from "./locate.ts";
-import type { Job, Report } from "./messages.ts";
+import type { Job, Letter, Report } from "./messages.ts";
 import { textOf } from "./parts.ts";
 
 /** A thread is kept for the next job only after a model this small, since WebAssembly never gives memory back. */
 const REUSABLE_BYTES = 256 * 2 ** 20;
 
-/** What starts a job in a thread. Reports come back on `port`, and news from elsewhere goes down it. */
+/** What starts a job in a thread. Reports come back on `port`, and letters go down it. */
 export interface Assignment {
   readonly job: Job;
   readonly port: MessagePort;
-  /** Counts the news sent, so that a busy solver can look for some without touching the port. */
+  /** Count the letters and the reports, so that a busy thread can look for one without touching the port. */
   readonly sent: Int32Array;
+  readonly reported: Int32Array;
 }
 
 export type ThreadMessage = Report | { readonly kind: "done"; readonly heldBytes: number };
@@ -61,11 +61,17 @@ export function warmSolver(): void {
   idle.unref();
 }
 
+function sharedCounter(): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+}
+
 /** One job in a thread. The listener hears nothing after `done`, `failed` or a call of `end`. */
 export class SolverThread {
   private readonly worker = takeWorker();
   private readonly port: MessagePort;
-  private readonly sent = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  private readonly sent = sharedCounter();
+  private readonly reported = sharedCounter();
+  private received = 0;
   private running = true;
 
   constructor(
@@ -75,18 +81,19 @@ export class SolverThread {
     const { port1, port2 } = new MessageChannel();
     this.port = port1.on("message", this.receive);
     this.worker.on("error", this.fail).on("exit", this.exit);
-    this.worker.postMessage({ job, port: port2, sent: this.sent } satisfies Assignment, [port2]);
+    const { sent, reported } = this;
+    this.worker.postMessage({ job, port: port2, sent, reported } satisfies Assignment, [port2]);
   }
 
-  send(news: News): void {
+  send(letter: Letter): void {
     if (!this.running) return;
-    this.port.postMessage(news);
+    this.port.postMessage(letter);
     Atomics.add(this.sent, 0, 1);
   }
 
   /** Delivers the reports that are still on their way. */
   drain(): void {
-    while (this.running) {
+    while (this.running && this.received < Atomics.load(this.reported, 0)) {
       const received = receiveMessageOnPort(this.port);
       if (!received) return;
       this.receive(received.message);
@@ -110,6 +117,7 @@ export class SolverThread {
 
   private readonly receive = (message: ThreadMessage): void => {
     if (!this.running) return;
+    this.received++;
     if (message.kind !== "done") this.listener.report(message);
     else {
       this.release(message.heldBytes <= REUSABLE_BYTES);

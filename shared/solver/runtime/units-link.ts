@@ -43,8 +43,8 @@ export function linkInUnits(link: Link, units: Units): Link {
   return {
     report: (report) => link.report(inOwnUnits(report, units)),
     poll() {
-      const news = link.poll();
-      return news && newsInUnits(news, units);
+      const letter = link.poll();
+      return letter?.kind === "news" ? { ...letter, news: newsInUnits(letter.news, units) } : letter;
     },
     cancelled: () => link.cancelled(),
     enough: link.enough,

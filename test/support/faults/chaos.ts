@@ -23,6 +23,7 @@ const CHANCES = {
   "messages duplicated": 0.15,
   "messages held back": 0.15,
   "messages shown again while in use": 0.03,
+  "subtrees lost": 0.15,
 };
 
 /** More than the functions' SDK clients make of one call. */
@@ -31,14 +32,23 @@ const MAX_DELAY_MILLIS = 300;
 
 type Fault = keyof typeof CHANCES;
 
+/** The chance that an invocation is killed at some time within so long, if it is still running. */
+export interface LateKills {
+  readonly chance: number;
+  readonly withinMillis: number;
+}
+
 export class Chaos {
   readonly counts = Object.fromEntries(Object.keys(CHANCES).map((fault) => [fault, 0])) as Record<Fault, number>;
   readonly #random: Random;
   readonly #running = new Set<InvocationEvent>();
   readonly #outages = new Map<string, number>();
 
-  constructor(random: Random) {
+  readonly #lateKills: LateKills | undefined;
+
+  constructor(random: Random, lateKills?: LateKills) {
     this.#random = random;
+    this.#lateKills = lateKills;
   }
 
   readonly intercept: Interceptor = async (call, functionName) => {
@@ -91,6 +101,8 @@ export class Chaos {
     const holdBack = (message: Parameters<typeof enqueue>[0]) =>
       enqueue({ ...message, delayUntil: (message.delayUntil ?? Date.now()) + this.#random.below(MAX_DELAY_MILLIS) });
     queue.enqueue = (message) => {
+      // SQS loses nothing, but a subtree is deleted as it is taken, and its taker may die.
+      if (queue.name.includes("subtree") && this.#happens("subtrees lost")) return;
       if (this.#happens("messages duplicated")) {
         // SQS repeats a message under its own id. S3 repeats an event, and a function a send, under a new one.
         const fresh = !queue.name.includes("request") && this.#random.below(2) === 1;
@@ -100,6 +112,16 @@ export class Chaos {
     };
   }
 
+  #killLate(invocation: InvocationEvent): void {
+    if (!this.#lateKills || this.#random.next() >= this.#lateKills.chance) return;
+    const kill = () => {
+      if (!this.#running.has(invocation)) return;
+      this.counts["kills at a random moment"]++;
+      invocation.instance.kill("Killed by the fault test");
+    };
+    setTimeout(kill, this.#lateKills.withinMillis * this.#random.next()).unref();
+  }
+
   async #watch(invocation: InvocationEvent, service: Service): Promise<void> {
     const records = (invocation.event as Partial<SQSEvent>).Records ?? [];
     const showAgain = ({ eventSourceARN, receiptHandle }: SQSEvent["Records"][number]) =>
@@ -107,6 +129,7 @@ export class Chaos {
     this.#running.add(invocation);
     if (this.#happens("kills at a random moment"))
       this.#soon(() => invocation.instance.kill("Killed by the fault test"));
+    this.#killLate(invocation);
     for (const record of records) {
       if (this.#happens("messages shown again while in use")) this.#soon(() => showAgain(record));
     }

@@ -66,7 +66,12 @@ async function upload({ service, random, idOfUpload }: Caller, name: string): Pr
   return { id: idOfUpload(name), problem, latestAt: name };
 }
 
-async function submit({ service }: Caller, name: string, problem: Problem, padding = 0): Promise<Order> {
+export async function submit(
+  { service }: Pick<Caller, "service">,
+  name: string,
+  problem: Problem,
+  padding = 0,
+): Promise<Order> {
   const model = `\\${" ".repeat(padding)}\n${problem.text}`;
   const { id } = await insist(() => service.client.submit({ model, options: problem.options, idempotencyKey: name }));
   return { id, problem };

@@ -4,7 +4,7 @@ import { uploadJobId } from "../../../shared/jobs/keys.ts";
 import { Random } from "../../../shared/solver/core/random.ts";
 import { type Service, startService } from "../service.ts";
 import { Audit } from "./audit.ts";
-import { Chaos } from "./chaos.ts";
+import { Chaos, type LateKills } from "./chaos.ts";
 import { type Order, placeOrder } from "./orders.ts";
 
 /** How many callers wait for a job at once. */
@@ -41,7 +41,7 @@ export interface Rig {
   readonly notifications: () => Notification[];
 }
 
-type OnLog = (name: string, line: string) => void;
+export type OnLog = (name: string, line: string) => void;
 
 /**
  * Does the work on a stack under faults, and reports each promise that was broken. The seed fixes the stream of faults;
@@ -51,10 +51,12 @@ export async function underFaults<Figures>(
   seed: number,
   onLog: OnLog | undefined,
   work: (rig: Rig) => Promise<Figures>,
+  conditions: { environment?: Record<string, string>; lateKills?: LateKills } = {},
 ) {
-  const chaos = new Chaos(new Random(seed));
+  const chaos = new Chaos(new Random(seed), conditions.lateKills);
+  const environment = { ...ENVIRONMENT, ...conditions.environment };
   const audit = new Audit();
-  const service = await startService({ intercept: chaos.intercept, environment: ENVIRONMENT, onLog });
+  const service = await startService({ intercept: chaos.intercept, environment, onLog });
   try {
     const notifications = await service.subscribe("audit");
     service.events.on("write", audit.onWrite);

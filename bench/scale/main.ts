@@ -1,0 +1,126 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { Command, Option } from "commander";
+import { hasSharedModels, type Reference } from "../../test/support/shared-files.ts";
+import type { Delays } from "../../test/support/simulation.ts";
+import { type Choice, chosenModels, modelFlags, onAllCores } from "../models.ts";
+import { runHeats } from "../race/heats.ts";
+import { endAll } from "../race/launch.ts";
+import { primalIntegral } from "../race/measures.ts";
+import { DELAYS, type Outcome, type Series, type Trial } from "./record.ts";
+import { plotScale, tableOf } from "./report.ts";
+
+const PARTS = ["real", "integral", "proofs"] as const;
+/** The proofs that count are those that take one worker this many units. */
+const PROOF = { least: 20, most: 200 };
+
+interface Flags extends Choice {
+  readonly parts: (typeof PARTS)[number][];
+  readonly limit: number;
+  readonly workers: string;
+  readonly proofRows: string;
+  readonly verb: "solve" | "run";
+  readonly cores: string;
+  readonly via: keyof typeof DELAYS;
+  readonly delays: string;
+  readonly seed: number;
+  readonly out: string;
+  readonly report?: string[];
+}
+
+const program = modelFlags(new Command("npm run bench:scale --"), "miplib2017")
+  .description("Races one real worker against two, and simulates many on the work clock.")
+  .addOption(new Option("--parts <names...>", "what to measure").choices(PARTS).default(PARTS))
+  .option("--limit <seconds>", "the horizon of the integral", Number, 10)
+  .option("--workers <counts>", "the counts to simulate, with commas between", "1,2,4,8,16,32")
+  .option("--proof-rows <which>", "the rows of `collection` to prove, as for --rows", "all")
+  .addOption(new Option("--verb <command>", "the real pair's command").choices(["solve", "run"]).default("solve"))
+  .option("--cores <pair>", "the real pair's two cores", "0,1")
+  .addOption(new Option("--via <hosts>", "whose delays to simulate").choices(Object.keys(DELAYS)).default("functions"))
+  .option("--delays <json>", `milliseconds in place of those: ${JSON.stringify(DELAYS.functions)}`, "{}")
+  .option("--seed <number>", "the solver's seed", Number, 0)
+  .option("--out <stem>", "where the .json, .md and .svg go", "bench/race/results/scale")
+  .option("--report <files...>", "run nothing, and report on saved series");
+const flags = program.parse().opts<Flags>();
+
+function simulated(references: readonly Reference[], counts: readonly number[], limit: number, delays: Delays) {
+  const trials = references.flatMap((reference) => counts.map((workers) => ({ reference, workers })));
+  return onAllCores(trials, async (which): Promise<Outcome> => {
+    const trial: Trial = { ...which, limit, seed: flags.seed, delays };
+    const script = fileURLToPath(new URL("trial.ts", import.meta.url));
+    const { stdout } = await promisify(execFile)(process.execPath, ["--import", "tsx", script, JSON.stringify(trial)]);
+    console.error(stdout.trim());
+    return JSON.parse(stdout);
+  });
+}
+
+async function real(references: readonly Reference[], workers: number): Promise<Outcome[]> {
+  const { limit, verb, cores, seed, sets } = flags;
+  const heats = references.map(({ path, ...rest }) => ({
+    solver: "superbasic" as const,
+    path,
+    course: { ...rest, set: sets },
+  }));
+  const extra = ["--workers", `${workers}`, "--seed", `${seed}`];
+  return (await runHeats(heats, { limit, lanes: [cores], verb, extra })).map((run) => ({
+    name: run.course.name,
+    workers,
+    integral: primalIntegral(run.sightings, run.course, limit),
+    seconds: run.seconds,
+    workerSeconds: workers * run.seconds,
+    proved: ["optimal", "infeasible"].includes(run.verdict?.status ?? ""),
+    isFalse: run.faults.length > 0,
+  }));
+}
+
+async function* measure(): AsyncGenerator<Series> {
+  const { parts, limit, verb, via } = flags;
+  const references = chosenModels(flags);
+  const counts = flags.workers.split(",").map(Number);
+  const delays: Delays = { ...DELAYS[via], ...JSON.parse(flags.delays) };
+  const stated = `Simulated ${via}, with delays in ms of ${JSON.stringify(delays)}`;
+  if (parts.includes("real")) {
+    const outcomes = [...(await real(references, 1)), ...(await real(references, 2))];
+    yield { title: `Real, by \`${verb}\` on two cores, for ${limit} s`, measure: "integral", outcomes };
+    const twins = await simulated(references, [1, 2], limit, DELAYS[verb === "run" ? "functions" : "threads"]);
+    yield { title: "The same pair, simulated", measure: "integral", outcomes: twins };
+  }
+  if (parts.includes("integral")) {
+    const outcomes = await simulated(references, counts, limit, delays);
+    yield { title: `${stated}, for ${limit} units`, measure: "integral", outcomes };
+  }
+  if (parts.includes("proofs")) {
+    const candidates = chosenModels({ sets: "collection", rows: flags.proofRows });
+    const alone = await simulated(candidates, [1], PROOF.most, delays);
+    const counted = alone.filter(({ proved, seconds }) => proved && seconds >= PROOF.least);
+    const chosen = candidates.filter(({ name }) => counted.some((outcome) => outcome.name === name));
+    const several = counts.filter((count) => count > 1);
+    const outcomes = [...counted, ...(await simulated(chosen, several, PROOF.most, delays))];
+    const title = `${stated}, on proofs that take one worker ${PROOF.least} to ${PROOF.most} units`;
+    if (outcomes.length > 0) yield { title, measure: "proof", outcomes };
+  }
+}
+
+function publish(all: readonly Series[]): void {
+  mkdirSync(dirname(flags.out), { recursive: true });
+  writeFileSync(`${flags.out}.json`, JSON.stringify(all));
+  writeFileSync(`${flags.out}.md`, all.map(tableOf).join("\n"));
+  writeFileSync(`${flags.out}.svg`, plotScale(all.filter(({ title }) => title.startsWith("Simulated"))));
+}
+
+process.on("exit", endAll);
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+const saved = flags.report?.flatMap((file): Series[] => JSON.parse(readFileSync(file, "utf8")));
+const all: Series[] = [];
+for await (const series of saved ?? (hasSharedModels("bench:scale") ? measure() : [])) {
+  all.push(series);
+  publish(all);
+  console.log(tableOf(series));
+  for (const { name, workers } of series.outcomes.filter(({ isFalse }) => isFalse)) {
+    console.error(`${name} with ${workers} workers contradicts its reference.`);
+    process.exitCode = 1;
+  }
+}

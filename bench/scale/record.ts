@@ -1,0 +1,38 @@
+import type { Reference } from "../../test/support/shared-files.ts";
+import type { Delays } from "../../test/support/simulation.ts";
+
+/**
+ * In milliseconds. Those of functions are assumptions, since nothing has run on AWS: a cold start of 0.6 s, 30 ms for a
+ * call to S3 or SQS, and half of each wait between two writes or two reads. Reading is measured, and comes on top.
+ */
+export const DELAYS = {
+  functions: { reading: 0, start: 950, handover: 200, solution: 350, bulletin: 470, subtree: 60 },
+  threads: { reading: 80, start: 80, handover: 0, solution: 1, bulletin: 1, subtree: 1 },
+} satisfies Record<string, Delays>;
+
+export interface Trial {
+  readonly reference: Reference;
+  readonly workers: number;
+  readonly limit: number;
+  readonly seed: number;
+  readonly delays: Delays;
+}
+
+export interface Outcome {
+  readonly name: string;
+  readonly workers: number;
+  readonly integral: number;
+  /** Until the proof or the limit. */
+  readonly seconds: number;
+  readonly workerSeconds: number;
+  readonly proved: boolean;
+  /** Whether a verdict or a bound contradicts the reference. */
+  readonly isFalse: boolean;
+}
+
+/** The same models with each count of workers. */
+export interface Series {
+  readonly title: string;
+  readonly measure: "integral" | "proof";
+  readonly outcomes: readonly Outcome[];
+}

@@ -1,0 +1,209 @@
+// Branch-and-cut among several workers, or across invocations. The first worker holds the whole tree. Once a proof is in
+// sight it puts subtrees on a queue, and so does whoever takes one, for as long as others have none.
+import { now } from "../../core/clock.ts";
+import { gapClosed } from "../../core/gap.ts";
+import type { Context, Subsolver } from "../../core/subsolver.ts";
+import { charge, Work } from "../../core/tally.ts";
+import { BranchAndCut } from "../branch-and-cut.ts";
+import { type Cover, Covers, type Judge, type Survey, type Waiting } from "./covers.ts";
+import { Holding } from "./holding.ts";
+import { type Subtree, WHOLE } from "./subtree.ts";
+
+/** A subtree on its way to whichever worker takes it. */
+export interface Parcel {
+  readonly subtree: Subtree;
+  readonly bound: number;
+}
+
+/** The job's queue of subtrees. It may lose them, repeat them and hold them back. */
+export interface Queue {
+  put(parcels: readonly Parcel[]): void;
+  /** Asks for one, which a later `take` may give. */
+  ask(): void;
+  take(): Parcel | undefined;
+  /** How many workers take from it, as far as this one knows. */
+  takers(): number;
+}
+
+/**
+ * A proof is in sight once the tree has had `milliseconds`, if at its pace it would end within `times` that work for
+ * each worker, or it has closed `ofGap` of the gap that it began with.
+ */
+const IN_SIGHT = { milliseconds: 300, times: 100, ofGap: 0.1 };
+/** A split tree's share, which grows by up to `stalled` as the search stalls. */
+const SHARES = { least: 15, stalled: 150 };
+/** The subtrees kept waiting for each worker, so that one who finishes need not wait for news to travel. */
+const STOCK = 0.25;
+/** A subtree that has waited this long, plus a share of the age, while this worker asked in vain for so long, is lost. */
+const LOST = { waited: 2500, ofAge: 0.03, asked: 500 };
+/** A holder that is silent for this long, plus this share of the age, is taken for dead. */
+const SILENCE = { milliseconds: 4000, ofAge: 0.1 };
+/** One that has waited for this long, plus this share of the age, holds the bound back. A worker takes so many at most. */
+const OVERDUE = { milliseconds: 5000, ofAge: 0.25, held: 3 };
+/** Covers are news while the tree is split, and otherwise a record that is made ever less often. Open nodes slow both. */
+const COVERING = { split: 100, whole: 5000, ofAge: 0.05, perNode: 0.01 };
+/** What making a cover costs for each open node, and a survey for each cover, in entries. */
+const LOOKING_WORK = { node: 20, cover: 100 };
+
+const boundOf = ({ least, bound }: Holding): number => Math.max(least, bound);
+
+export class SharedTree implements Subsolver, Judge {
+  readonly name = "tree";
+  readonly covers = new Covers();
+  /** The search of the whole problem. The first worker's is the root of the split tree, and the others' end at a split. */
+  private own: BranchAndCut | undefined;
+  private held: Holding[] = [];
+  private survey: Survey = { bound: -Infinity, waiting: [], holders: new Set() };
+  private nextCover: number;
+  private askedAt = Infinity;
+  /** The whole tree's bound when it was planted. */
+  private firstBound: number | undefined;
+
+  /** `weight` scales the share of the worker's own tree. */
+  constructor(
+    private readonly context: Context,
+    private readonly workers: number,
+    private readonly queue: Queue,
+    private readonly weight: () => number,
+  ) {
+    this.own = new BranchAndCut(context);
+    this.nextCover = now() + COVERING.whole;
+  }
+
+  private get worker(): number {
+    return this.context.store.settings.worker;
+  }
+
+  isFinished(bound: number): boolean {
+    const { store } = this.context;
+    const best = store.best();
+    return bound >= store.cutoff() || (best !== undefined && gapClosed(best.objective, bound, store.settings.gap));
+  }
+
+  isAbandoned({ holder, subtree }: Cover, silence: number): boolean {
+    if (holder === this.worker) return !this.held.some((holding) => holding.subtree === subtree);
+    return silence > SILENCE.milliseconds + SILENCE.ofAge * this.context.store.age();
+  }
+
+  share(): number {
+    const { store } = this.context;
+    if (this.own && !this.covers.isSplit) return this.own.share() * this.weight();
+    if (this.held.length === 0) return 0;
+    return SHARES.least + (SHARES.stalled * (now() - store.lastImproved)) / store.age();
+  }
+
+  run(): void {
+    if (this.held.length === 0) this.own?.run();
+    else this.advance(this.held.reduce((first, other) => (boundOf(other) < boundOf(first) ? other : first)));
+  }
+
+  private advance(holding: Holding): void {
+    holding.run();
+    const gifts = this.mayGive(holding) ? holding.give(this.shortfall()) : [];
+    if (gifts.length > 0) {
+      this.queue.put(gifts.map(({ changes, bound }) => ({ subtree: holding.subtree + changes, bound })));
+    }
+    if (gifts.length > 0 || holding.isOver) this.nextCover = now();
+  }
+
+  /** Between turns: brings the covers and the bound up to date, and finds the next subtree. */
+  attend(): void {
+    const { covers, context } = this;
+    if (!context.store.root) return;
+    if (this.own && this.held.length === 0) this.begin(this.own);
+    if (now() >= this.nextCover) this.record();
+    if (this.own && !covers.isSplit) return;
+    for (let next = this.next(); next; next = this.next()) {
+      const attempt = 1 + (covers.get(next.subtree)?.attempt ?? -1);
+      this.held.push(new Holding(context, next.subtree, next.bound, attempt));
+      this.askedAt = Infinity;
+      this.record();
+    }
+  }
+
+  /** Makes a cover of each subtree in hand, and lets go of those that need no more of this worker. */
+  record(): void {
+    const { covers, context, worker } = this;
+    let nodes = 0;
+    this.held = this.held.filter((holding) => {
+      const { subtree, attempt } = holding;
+      const beat = 1 + (covers.get(subtree)?.beat ?? 0);
+      const cover = { ...holding.cover(), subtree, holder: worker, attempt, beat };
+      nodes += holding.size();
+      covers.add(cover);
+      return covers.get(subtree) === cover && cover.kept.length > 0 && !covers.finishedAbove(subtree);
+    });
+    const isShared = covers.isSplit || !this.own;
+    const pause = isShared ? COVERING.split : COVERING.whole + COVERING.ofAge * context.store.age();
+    this.nextCover = now() + pause + COVERING.perNode * nodes;
+    // A lone search must go the same way whether or not it keeps a record.
+    if (!isShared) return;
+    charge(Work.Pass, LOOKING_WORK.node * nodes + LOOKING_WORK.cover * covers.size);
+    this.survey = covers.survey(this);
+    context.store.raiseBound(this.survey.bound);
+  }
+
+  /** The first worker takes the whole tree, unless an earlier invocation has left it in parts. */
+  private begin(own: BranchAndCut): void {
+    const earlier = this.covers.get(WHOLE);
+    const isInParts = this.worker === 0 && earlier?.kept.some(({ changes }) => changes !== WHOLE);
+    if (this.covers.isSplit || isInParts) {
+      this.own = undefined;
+      this.record();
+    } else if (this.worker === 0 && !own.finished) {
+      this.held.push(new Holding(this.context, WHOLE, -Infinity, 1 + (earlier?.attempt ?? -1), own));
+    }
+  }
+
+  private mayGive(holding: Holding): boolean {
+    if (this.queue.takers() === 1) return false;
+    return this.covers.isSplit || !this.own ? this.shortfall() > 0 : this.isInSight(holding);
+  }
+
+  private isInSight({ work }: Holding): boolean {
+    const { store } = this.context;
+    const tree = this.own?.tree;
+    this.firstBound = tree && (this.firstBound ?? store.bound);
+    if (!tree || this.firstBound === undefined || work < IN_SIGHT.milliseconds) return false;
+    const hasRisen = store.bound - this.firstBound > IN_SIGHT.ofGap * (store.cutoff() - this.firstBound);
+    return hasRisen || tree.closed * IN_SIGHT.times * this.workers > 1;
+  }
+
+  /** How many subtrees this worker should give, as its share of what the others lack. */
+  private shortfall(): number {
+    const { waiting, holders } = this.survey;
+    const busy = Math.max(1, holders.size);
+    const takers = this.queue.takers();
+    return Math.ceil((takers + Math.floor(STOCK * takers) - busy - waiting.length) / busy);
+  }
+
+  /** The subtree to take now, if any. */
+  private next(): Parcel | undefined {
+    const { held, queue, covers, context } = this;
+    if (held.length > 0) {
+      const patience = OVERDUE.milliseconds + OVERDUE.ofAge * context.store.age();
+      const isBehind = ({ bound }: Waiting): boolean => held.every((holding) => bound < boundOf(holding));
+      const mayHoldMore = this.workers > 1 && held.length < OVERDUE.held;
+      return mayHoldMore ? this.choose((each) => now() - each.since > patience && isBehind(each)) : undefined;
+    }
+    if (this.workers === 1) return this.choose(() => true);
+    for (let parcel = queue.take(); parcel; parcel = queue.take()) {
+      this.askedAt = Infinity;
+      const { subtree, bound } = parcel;
+      if (!covers.get(subtree) && !this.isFinished(bound) && !covers.finishedAbove(subtree)) return parcel;
+    }
+    if (this.askedAt === Infinity) {
+      this.askedAt = now();
+      queue.ask();
+    }
+    const lostSince = now() - LOST.waited - LOST.ofAge * context.store.age();
+    const mayBeLost = now() - this.askedAt > LOST.asked;
+    return this.choose(({ since, wasGiven }) => !wasGiven || (mayBeLost && since < lostSince));
+  }
+
+  /** One of the waiting subtrees with the least bounds, by chance, since other workers choose from the same. */
+  private choose(isFit: (waiting: Waiting) => boolean): Waiting | undefined {
+    const fit = this.survey.waiting.filter(isFit).sort((a, b) => a.bound - b.bound);
+    return fit.length === 0 ? undefined : fit[this.context.random.below(Math.min(fit.length, this.workers))];
+  }
+}
