@@ -1,6 +1,6 @@
 // Verifies what a verdict stands on, against the model as it was read. It shares no code with the solver, on purpose.
 import { checkSolution, describeViolation } from "./check.ts";
-import { isConvex } from "./convexity.ts";
+import { isConvex, isKnownConvex } from "./convexity.ts";
 import type { Expression, Model } from "./model.ts";
 import type { SparseMatrix } from "./sparse.ts";
 import { Sums } from "./sums.ts";
@@ -111,7 +111,8 @@ export function hasConvexObjective(model: Model, stopped = (): boolean => false)
   const { quadratic, smooth, sense } = model;
   if (smooth || !quadratic || convexModels.has(model)) return !smooth;
   const value = sense === "minimize" ? quadratic.value : quadratic.value.map((entry) => -entry);
-  if (isConvex({ ...quadratic, value }, stopped)) convexModels.add(model);
+  const matrix = { ...quadratic, value };
+  if (isKnownConvex(matrix) || isConvex(matrix, stopped)) convexModels.add(model);
   return convexModels.has(model);
 }
 

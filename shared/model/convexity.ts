@@ -1,12 +1,20 @@
+import { eliminateSparse, type Stopped } from "./elimination.ts";
 import type { SparseMatrix } from "./sparse.ts";
 
 /** Added to the unit diagonal, so that a semidefinite matrix passes in spite of rounding in it and in its factor. */
 const SHIFT = 1e-11;
 /** The most entries that the factor may have: 400 MB, a dense block of 10,000 variables. */
 const ENVELOPE_LIMIT = 5e7;
+/** A factor that takes more multiplications than this is first made smaller by sparse elimination, for this share of them. */
+const COSTLY = { multiplications: 2e8, share: 0.2 };
 
-/** Asked after each row of the factor, with about how many multiplications that took. */
-type Stopped = (multiplications: number) => boolean;
+/** The entries of the matrices that have passed the test. */
+const passed = new WeakSet<Float64Array>();
+
+/** Whether `isConvex` has said yes to this very matrix. */
+export function isKnownConvex({ value }: SparseMatrix): boolean {
+  return passed.has(value);
+}
 
 /**
  * Whether a symmetric matrix is shown to be positive semidefinite. It is scaled to a unit diagonal, so the variables'
@@ -28,7 +36,27 @@ export function isConvex(matrix: SparseMatrix, stopped: Stopped): boolean {
     if (diagonal > 0) scale[j] = 1 / Math.sqrt(diagonal);
     if (others > diagonal) dominant = false;
   }
-  return dominant || hasCholeskyFactor(matrix, scale, stopped);
+  if (!dominant && !isDefinite(shifted(matrix, scale), stopped)) return false;
+  passed.add(value);
+  return true;
+}
+
+/** The scaled matrix with `SHIFT` added. A line with no diagonal entry is empty, and stays so. */
+function shifted({ start, index, value }: SparseMatrix, scale: Float64Array): SparseMatrix {
+  const scaled = new Float64Array(value.length);
+  for (let j = 0; j < scale.length; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      scaled[p] = index[p] === j ? 1 + SHIFT : value[p] * scale[j] * scale[index[p]];
+    }
+  }
+  return { start, index, value: scaled };
+}
+
+function isDefinite(matrix: SparseMatrix, stopped: Stopped): boolean {
+  const envelope = envelopeOf(matrix);
+  if (envelope.multiplications <= COSTLY.multiplications) return hasCholeskyFactor(matrix, envelope, stopped);
+  const rest = eliminateSparse(matrix, COSTLY.share * envelope.multiplications, stopped);
+  return rest !== undefined && hasCholeskyFactor(rest, rest === matrix ? envelope : envelopeOf(rest), stopped);
 }
 
 /** Reverse Cuthill-McKee: separate blocks come out one after another, each with its entries near the diagonal. */
@@ -51,9 +79,9 @@ function narrowOrder({ start, index }: SparseMatrix): number[] {
   return order.reverse();
 }
 
-/** Cholesky by rows, each stored from its first entry to the diagonal. */
-function hasCholeskyFactor(matrix: SparseMatrix, scale: Float64Array, stopped: Stopped): boolean {
-  const { start, index, value } = matrix;
+/** The shape of a factor whose rows are each stored from their first entry to the diagonal. */
+function envelopeOf(matrix: SparseMatrix) {
+  const { start, index } = matrix;
   const order = narrowOrder(matrix);
   const size = order.length;
   const place = new Int32Array(size);
@@ -61,29 +89,44 @@ function hasCholeskyFactor(matrix: SparseMatrix, scale: Float64Array, stopped: S
   const first = new Int32Array(size);
   /** Entry (i, k) lies at `origin[i] + k`. */
   const origin = new Int32Array(size);
-  let entries = 0;
+  let [entries, multiplications] = [0, 0];
   for (let i = 0; i < size; i++) {
     first[i] = i;
     for (let p = start[order[i]]; p < start[order[i] + 1]; p++) first[i] = Math.min(first[i], place[index[p]]);
     origin[i] = entries - first[i];
     entries += i - first[i] + 1;
-    if (entries > ENVELOPE_LIMIT) return false;
+    multiplications += (i - first[i]) ** 2 / 2;
   }
+  return { order, place, first, origin, entries, multiplications };
+}
+
+function dot(factor: Float64Array, one: number, other: number, from: number, to: number): number {
+  let [even, odd] = [0, 0];
+  let c = from;
+  for (; c + 1 < to; c += 2) {
+    even += factor[one + c] * factor[other + c];
+    odd += factor[one + c + 1] * factor[other + c + 1];
+  }
+  return even + odd + (c < to ? factor[one + c] * factor[other + c] : 0);
+}
+
+/** Cholesky by rows. */
+function hasCholeskyFactor(matrix: SparseMatrix, envelope: ReturnType<typeof envelopeOf>, stopped: Stopped): boolean {
+  const { start, index, value } = matrix;
+  const { order, place, first, origin, entries } = envelope;
+  if (entries > ENVELOPE_LIMIT) return false;
   const factor = new Float64Array(entries);
-  for (let i = 0; i < size; i++) {
+  for (let i = 0; i < order.length; i++) {
     const j = order[i];
     const row = origin[i];
-    for (let p = start[j]; p < start[j + 1]; p++) {
-      if (place[index[p]] < i) factor[row + place[index[p]]] = value[p] * scale[j] * scale[index[p]];
-    }
-    let pivot = 1 + SHIFT;
+    if (start[j] === start[j + 1]) continue;
+    for (let p = start[j]; p < start[j + 1]; p++) if (place[index[p]] <= i) factor[row + place[index[p]]] = value[p];
     for (let k = first[i]; k < i; k++) {
       const other = origin[k];
-      let sum = factor[row + k];
-      for (let c = Math.max(first[i], first[k]); c < k; c++) sum -= factor[row + c] * factor[other + c];
-      factor[row + k] = sum / factor[other + k];
-      pivot -= factor[row + k] ** 2;
+      factor[row + k] =
+        (factor[row + k] - dot(factor, row, other, Math.max(first[i], first[k]), k)) / factor[other + k];
     }
+    const pivot = factor[row + i] - dot(factor, row, row, first[i], i);
     if (!(pivot > 0) || stopped((i - first[i]) ** 2 / 2)) return false;
     factor[row + i] = Math.sqrt(pivot);
   }

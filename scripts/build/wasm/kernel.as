@@ -1,5 +1,6 @@
 // What the WebAssembly module exports, in AssemblyScript: shared/solver/lp/simplex/instance.ts has the same in TypeScript.
 // An instance holds one solver at a time.
+import { Crossover } from "../../../shared/solver/lp/simplex/crossover";
 import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { Solver } from "../../../shared/solver/lp/simplex/solver";
 import { arraysOf, at } from "./addresses";
@@ -11,6 +12,7 @@ declare function interrupted(): boolean;
 
 let lp = changetype<Lp>(0);
 let solver = changetype<Solver>(0);
+let crossover = changetype<Crossover>(0);
 let basis = changetype<StaticArray<u8>>(0);
 let values = changetype<StaticArray<f64>>(0);
 
@@ -34,6 +36,13 @@ export function create(): usize {
   return at(addresses);
 }
 
+export function newCrossover(): usize {
+  crossover = solver.newCrossover();
+  const addresses: StaticArray<usize> = [at(crossover.values), at(crossover.duals)];
+  return at(addresses);
+}
+
+export function beginCrossover(): void { crossover.begin(); }
 export function getBasis(): void { solver.getBasis(basis); }
 export function setBasis(): void { solver.setBasis(basis); }
 export function setBounds(column: i32, lower: f64, upper: f64): void { solver.setBounds(column, lower, upper); }

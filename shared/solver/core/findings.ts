@@ -65,7 +65,7 @@ export interface News {
 export interface Relaxed {
   readonly milliseconds: number;
   readonly basis?: Uint8Array;
-  /** The nearest point so far, while a slow relaxation has no optimum. Each better one is a new object. */
+  /** The nearest point so far, each better one a new object. It stays at the end only if there is nothing to branch on. */
   readonly approximate?: Approximate;
   /** Of a nonlinear objective, with whether that is shown to be convex, and whether the descent was put off. */
   readonly start?: Start & { readonly convex: boolean; readonly isRough?: boolean };

@@ -16,16 +16,16 @@ function offerIfWhole(store: Store, values: Float64Array): void {
   store.offer(point, "relaxation");
 }
 
-function conclude(context: Context, { status, root }: Verdict): void {
+function conclude(context: Context, { status, root, optimum }: Verdict): void {
   const { store } = context;
   store.relaxedAt = now();
-  store.relaxation = { ...store.relaxation, approximate: undefined };
+  store.relaxation = { ...store.relaxation, approximate: optimum };
   if (root) {
     store.root = store.plainRoot = root;
     offerIfWhole(store, root.values);
     store.raiseBound(root.objective);
     store.fixByReducedCost(root);
-  }
+  } else if (optimum) store.raiseBound(optimum.objective);
   const isEmpty = status === "unbounded" && store.rules.length === 0 && followRay(context, store.problem);
   if (status === "infeasible" || isEmpty) store.raiseBound(Infinity);
 }
@@ -34,6 +34,7 @@ function conclude(context: Context, { status, root }: Verdict): void {
 export function rootLp(context: Context): Subsolver {
   const { store } = context;
   let race: Race | undefined;
+  context.releases.push(() => race?.release());
   return {
     name: "relaxation",
     // From an earlier stage's basis it may have nothing left to do.

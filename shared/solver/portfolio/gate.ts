@@ -61,6 +61,8 @@ export class Gate {
   readonly store: Store;
   /** Once the store ends `unbounded`: a box in which the objective has no limit, and a solution in it. */
   runaway: { readonly box: Box; readonly values: Float64Array; readonly ray?: Float64Array } | undefined;
+  /** The store of the latest formulation. */
+  opened: Store | undefined;
   /** The latest point to have passed the checker, and the best until the store takes it. */
   private latest: Float64Array | undefined;
   private found: Solution | undefined;
@@ -114,6 +116,7 @@ export class Gate {
         },
       },
     );
+    this.opened = opened;
     return opened;
   }
 

@@ -1,4 +1,5 @@
 // The two stages on a model: how its special constraints are formulated.
+import { isContinuous } from "../../model/certificate.ts";
 import type { Box } from "../core/branching-rule.ts";
 import { now } from "../core/clock.ts";
 import { type MayLoad, useHighs } from "../lp/highs.ts";
@@ -48,7 +49,7 @@ function* relaxWithin(gate: Gate, within: Box, record: Recorder): MayLoad<Plan |
 
 /** Gives nothing where the store has ended before any relaxation. */
 export function* relaxModel(gate: Gate, record: Recorder, start?: Uint8Array): MayLoad<Plan | undefined> {
-  if (gate.store.nonlinear) yield* useHighs();
+  if (gate.store.nonlinear && (start || !isContinuous(gate.model))) yield* useHighs();
   if (start) beginFrom(start, gate);
   const { crew } = gate.client;
   const led = crew && gate.store.settings.worker > 0 && isLed(gate) ? yield* follow(gate, crew, record) : undefined;

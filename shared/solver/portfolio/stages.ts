@@ -1,12 +1,13 @@
 // The two stages on one problem: when it is presolved, and which line-up searches it.
 import { now } from "../core/clock.ts";
-import type { News } from "../core/findings.ts";
+import type { News, Relaxed } from "../core/findings.ts";
 import { createProblem, type ProblemData } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
 import type { Portfolio, Recipe, Search } from "../core/subsolver.ts";
 import { advance, type MayLoad } from "../lp/highs.ts";
 import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
+import { solveContinuous } from "./continuous.ts";
 import { LINE_UPS } from "./line-ups.ts";
 import { type Recorder, Scheduler } from "./scheduler.ts";
 
@@ -18,14 +19,14 @@ const SMALL = 1500;
 const SMALL_MILLISECONDS = 1000;
 /** With more, a search without the LP goes first, for about a fifth of what presolve takes: a millisecond for so many. */
 const OPENING_NONZEROS = 1800;
-/** From so many rows and columns, a problem with no integers is presolved, though that loses its basis. */
-const LARGE_LP = 200_000;
 
 /** All that the first stage hands to the second. It is plain data. */
 export interface Handover {
   readonly presolved?: { readonly problem: ProblemData; readonly map: PresolveMap };
   /** Of the presolved problem where there is one. */
   readonly news: News;
+  /** How far an unfinished LP has got after its own presolve, which the second stage repeats. */
+  readonly reduced?: Relaxed;
   /** When the search of that problem began, and when it last gained. */
   readonly began: number;
   readonly lastImproved: number;
@@ -66,16 +67,29 @@ function* search(store: Store, lineUp: readonly Recipe[], { record }: Extras, do
   }
 }
 
+function isContinuous({ integers, rules }: Store, lineUp: readonly Recipe[]): boolean {
+  return integers.length + rules.length === 0 && (lineUp === LINE_UPS.continuous || lineUp === LINE_UPS.nonlinear);
+}
+
+function continuous(whole: Store, extras: Extras, earlier?: Relaxed): MayLoad<Relaxed | undefined> {
+  const { record } = extras;
+  return solveContinuous(
+    whole,
+    { record, search: (store, lineUp, done) => search(store, lineUp, extras, done) },
+    earlier,
+  );
+}
+
 function within(milliseconds: number, done: () => boolean = () => false): () => boolean {
   const until = now() + milliseconds;
   return () => now() > until || done();
 }
 
 /** Nothing where that settles the problem. Presolve knows nothing of branching rules, so with those it is left out. */
-function presolveStore(store: Store, effort: "quick" | "full", { record }: Extras): Presolved | undefined {
+function presolveStore(store: Store, { record }: Extras): Presolved | undefined {
   if (store.rules.length > 0 || store.stopped()) return undefined;
   const began = now();
-  const presolved = presolve(store.problem, { effort, stopped: store.stopped });
+  const presolved = presolve(store.problem, { effort: "full", stopped: store.stopped });
   record?.("presolve", now() - began, 0, 0);
   if (presolved !== "infeasible") return presolved;
   store.raiseBound(Infinity);
@@ -92,9 +106,10 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   if (lineUp === LINE_UPS.auto && !isSmall) {
     const done = within(nonzeros / OPENING_NONZEROS, () => whole.pool.length > 0);
     yield* search(whole, LINE_UPS.largeOpening, extras, done);
-    presolved = presolveStore(whole, "full", extras);
-  } else if (lineUp === LINE_UPS.continuous && problem.rows + problem.columns >= LARGE_LP) {
-    presolved = presolveStore(whole, "quick", extras);
+    presolved = presolveStore(whole, extras);
+  } else if (isContinuous(whole, lineUp)) {
+    const reduced = yield* continuous(whole, extras);
+    if (whole.stopped()) return { ...handoverOf(whole, undefined), reduced };
   }
   const store = presolved ? presolvedStore(whole, presolved) : whole;
   const limit = isSmall ? SMALL_MILLISECONDS : lineUp === LINE_UPS.auto ? RELAX_MILLISECONDS : Infinity;
@@ -119,10 +134,11 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
   store.merge(news);
   Object.assign(store, { began, lastImproved });
   const lineUp = lineUpOf(whole, extras.record !== undefined);
+  if (relaxed.reduced) yield* continuous(whole, extras, relaxed.reduced);
   if (lineUp !== LINE_UPS.auto) return yield* search(store, lineUp, extras, extras.done);
   if (!presolved && whole.rules.length === 0) {
     yield* search(whole, LINE_UPS.smallOpening, extras, within(SMALL_MILLISECONDS));
-    const late = presolveStore(whole, "full", extras);
+    const late = presolveStore(whole, extras);
     if (late) store = presolvedStore(whole, late);
   }
   const recipes = [...lineUp, ...(extras.recipes ?? [])];

@@ -1,4 +1,5 @@
 // Has a search's ending certified, and tells the host only what comes of that.
+import { isContinuous } from "../../model/certificate.ts";
 import { gapClosed } from "../core/gap.ts";
 import { type Claim, type Settlement, settle } from "../explain/certify/settle.ts";
 import type { MayLoad } from "../lp/highs.ts";
@@ -7,16 +8,21 @@ import type { Plan } from "../portfolio/search.ts";
 import { times } from "../reformulate/units.ts";
 import type { Ending, Link } from "./messages.ts";
 
-function claimOf({ store, runaway, original, model }: Gate, ending: Ending, plan?: Plan): Claim {
+function claimOf({ store, runaway, original, model, opened }: Gate, ending: Ending, plan?: Plan): Claim {
   const { units } = original;
   const own = (vector: Float64Array) => (units ? times(vector, units.column) : vector);
   const best = store.best();
-  const basis = plan?.presolved ? undefined : plan?.news.relaxation?.basis;
+  const { basis, approximate } = opened?.relaxation ?? (plan?.presolved ? undefined : plan?.news.relaxation) ?? {};
+  const near = approximate && isContinuous(model) ? approximate : undefined;
   return {
     status: ending === "unbounded" ? ending : ending !== "exhausted" ? "unproved" : best ? "optimal" : "infeasible",
     gap: store.settings.gap,
     values: best && own(best.values),
     basis: basis?.length === model.cost.length + model.rowLower.length ? basis : undefined,
+    near: near && {
+      values: own(near.values),
+      duals: units ? times(near.duals, units.row, 1 / units.objective) : near.duals,
+    },
     units,
     runaway: runaway && { point: own(runaway.values), box: runaway.box, ray: runaway.ray && own(runaway.ray) },
   };

@@ -26,6 +26,12 @@ export interface Answer {
   readonly basis: Uint8Array;
 }
 
+/** A point near an optimum. */
+export type Near = Pick<Answer, "values" | "duals">;
+
+/** Where a solve begins: at a basis, or by crossover. */
+export type Start = Uint8Array | Near;
+
 export interface Means {
   readonly stopped: () => boolean;
   /** Whether HiGHS, which is then loaded, makes the first solve. */
@@ -72,16 +78,14 @@ export function joined(first: ArrayLike<number>, second: ArrayLike<number>): Flo
 }
 
 /** `cost` stands in for the problem's own, and escapes the kernel's scaling of costs. */
-function solveOnce(problem: Problem, { stopped }: Means, basis?: Uint8Array, cost?: Float64Array): Answer {
-  const simplex = new Simplex(problem, basis);
+function solveOnce(problem: Problem, { stopped }: Means, start?: Start, cost?: Float64Array): Answer {
+  const simplex = new Simplex(problem, start && "duals" in start ? undefined : start);
+  if (start && "duals" in start) simplex.crossOverFrom(start);
   simplex.interrupted = stopped;
   if (cost) simplex.setCosts(cost);
   const status = simplex.solve(Infinity, pivotLimit(problem));
-  const { row, scaling, positionOf } = simplex.tableau;
-  const duals = new Float64Array(problem.rows).map((_, i) => {
-    if (status === "infeasible") return row.values[i] * scaling.row[i];
-    return positionOf[problem.columns + i] >= 0 ? 0 : simplex.dualOf(i);
-  });
+  const { row, scaling } = simplex.tableau;
+  const duals = status === "infeasible" ? row.values.map((weight, i) => weight * scaling.row[i]) : simplex.duals();
   const values = simplex.readValues(new Float64Array(problem.columns));
   const answer = { status, values, duals, basis: simplex.getBasis() };
   simplex.release();
@@ -147,11 +151,11 @@ function* refinements(problem: Problem, means: Means, first: Answer): Generator<
 }
 
 /** Ever more accurate answers to an LP. The caller stops asking once one of them passes the checker. */
-export function* answersTo(problem: Problem, means: Means, basis?: Uint8Array): Generator<Answer> {
+export function* answersTo(problem: Problem, means: Means, start?: Start): Generator<Answer> {
   if (means.stopped()) return;
   const guess = askHighs(problem, means);
   if (guess?.status === "optimal") yield guess;
-  const first = solveOnce(problem, means, guess?.basis ?? basis);
+  const first = solveOnce(problem, means, guess?.basis ?? start);
   yield first;
   if (first.status === "optimal") yield* refinements(problem, means, first);
 }

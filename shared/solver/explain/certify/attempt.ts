@@ -4,17 +4,20 @@ import { rounded } from "../../core/points.ts";
 import type { Problem } from "../../core/problem.ts";
 import { activitiesOf } from "../../core/problem.ts";
 import { signOf } from "../../core/result-of.ts";
+import { Barrier } from "../../lp/barrier/barrier.ts";
 import type { LpStatus } from "../../lp/simplex/simplex.ts";
 import type { Box } from "../../reformulate/box.ts";
 import { basisAt, statusesAt } from "../../reformulate/fixed-lp.ts";
 import { relaxationOf } from "../../reformulate/formulation.ts";
 import { inUnits, over, times, type Units } from "../../reformulate/units.ts";
-import { type Answer, answersTo, askHighs, type Means } from "./accurate-lp.ts";
+import { type Answer, answersTo, askHighs, type Means, type Start } from "./accurate-lp.ts";
 import { changed, elastic, optimalityConditions, raysOf, widened } from "./auxiliary.ts";
 import { cleaned, type Evidence } from "./evidence.ts";
 
 /** Guesses at how near to a bound, relatively, a quadratic's solution lies where that bound binds. */
 const BINDING = [1e-9, 1e-6, 1e-12];
+/** The errors at which an interior point is put to the checker. */
+const INTERIOR = [1e-6, 1e-9, 1e-12];
 /** HiGHS's quadratic solver cannot be interrupted, so it is asked only up to this many rows and columns. */
 const SMALL_QUADRATIC = 1000;
 
@@ -48,23 +51,41 @@ export class Attempt {
   }
 
   /** Solves the LP for a solution and its duals. With `loose`, around a solution that the exact rows may not allow. */
-  linear(basis?: Uint8Array, loose = false): void {
+  linear(from?: Start, loose = false): void {
+    const { column, row, objective } = this.units;
+    const isNear = from && "duals" in from;
+    const start = isNear ? { values: over(from.values, column), duals: over(from.duals, row, 1 / objective) } : from;
     const best = this.best();
     const lp = loose && best ? widened(this.lp, best) : this.lp;
-    this.solve(lp, basis ?? (best && basisAt(lp, best)), (answer) => {
+    this.solve(lp, start ?? (best && basisAt(lp, best)), (answer) => {
       if (answer.status === "infeasible") return this.farkas(answer);
       this.point(answer.values);
       if (answer.status === "optimal") this.duals(answer.duals);
     });
   }
 
+  /** Solves a convex quadratic by the interior point method, ever more accurately. */
+  interior(quadratic: SparseMatrix): void {
+    const { evidence, means } = this;
+    if (evidence.status() || means.withHighs) return;
+    const barrier = new Barrier(this.lp, this.hessianOf(quadratic));
+    barrier.interrupted = means.stopped;
+    const take = (): void => {
+      if (evidence.status() || barrier.error === Infinity) return;
+      const { values, duals } = barrier.point();
+      this.point(values);
+      this.duals(duals, values);
+    };
+    for (const tolerance of INTERIOR) if (!evidence.status() && barrier.solve(tolerance) !== "limit") take();
+    if (!evidence.status() && !means.stopped() && barrier.polish()) take();
+    barrier.release();
+  }
+
   /** Looks for duals of a convex quadratic at the best solution, and for the exact optimum near it. */
   quadratic(quadratic: SparseMatrix): void {
     const { lp, evidence, means } = this;
-    const hessian = {
-      ...quadratic,
-      value: (this.scaled.quadratic ?? quadratic).value.map((q) => signOf(this.scaled) * q),
-    };
+    if (evidence.status()) return;
+    const hessian = this.hessianOf(quadratic);
     const guess = lp.columns + lp.rows <= SMALL_QUADRATIC ? askHighs(lp, means, hessian) : undefined;
     if (guess) this.point(guess.values);
     const point = guess?.status === "optimal" ? guess.values : this.best();
@@ -104,14 +125,18 @@ export class Attempt {
   }
 
   /** Hands on ever better answers until there is a verdict, or enough. Returns the last status, or `optimal` if any was. */
-  private solve(lp: Problem, basis: Uint8Array | undefined, take: (answer: Answer) => void, enough = () => false) {
+  private solve(lp: Problem, start: Start | undefined, take: (answer: Answer) => void, enough = () => false) {
     let status: LpStatus = "limit";
-    for (const answer of this.evidence.status() ? [] : answersTo(lp, this.means, basis)) {
+    for (const answer of this.evidence.status() ? [] : answersTo(lp, this.means, start)) {
       if (status !== "optimal") status = answer.status;
       take(answer);
       if (this.evidence.status() || enough()) break;
     }
     return status;
+  }
+
+  private hessianOf(quadratic: SparseMatrix): SparseMatrix {
+    return { ...quadratic, value: (this.scaled.quadratic ?? quadratic).value.map((q) => signOf(this.scaled) * q) };
   }
 
   private best(): Float64Array | undefined {

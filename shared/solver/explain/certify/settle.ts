@@ -5,6 +5,7 @@ import { isLinear, type Model } from "../../../model/model.ts";
 import { type MayLoad, useHighs } from "../../lp/highs.ts";
 import type { Box } from "../../reformulate/box.ts";
 import { bestUnits, sameUnits, type Units } from "../../reformulate/units.ts";
+import type { Near } from "./accurate-lp.ts";
 import { Attempt } from "./attempt.ts";
 import { cleaned, Evidence } from "./evidence.ts";
 
@@ -21,6 +22,8 @@ export interface Claim {
   readonly values?: Float64Array;
   /** The last basis of the model's relaxation. */
   readonly basis?: Uint8Array;
+  /** An optimum of a continuous model as the search has it, with duals in the minimising sense. */
+  readonly near?: Near;
   /** The units that the search worked in. */
   readonly units?: Units;
   /** With `unbounded`: a solution, a box around it that leaves no special constraint open, and any ray that was seen. */
@@ -43,10 +46,13 @@ const isBoxed = ({ lower, upper }: Model): boolean => !lower.includes(-Infinity)
 /** Looks for whichever certificate a continuous model has, beginning with the likeliest. */
 function certifyContinuous(attempt: Attempt, evidence: Evidence, claim: Claim, convex: boolean): void {
   const { model } = evidence;
-  if (isLinear(model)) attempt.linear(claim.basis);
+  const quadratic = convex && claim.status !== "unbounded" ? model.quadratic : undefined;
+  if (isLinear(model)) attempt.linear(claim.basis ?? claim.near);
+  if (quadratic && claim.near) attempt.interior(quadratic);
   if (!evidence.best) attempt.feasibility(claim.basis);
   if (!evidence.best) return;
-  if (convex && model.quadratic && claim.status !== "unbounded") attempt.quadratic(model.quadratic);
+  if (quadratic) attempt.quadratic(quadratic);
+  if (quadratic && !claim.near) attempt.interior(quadratic);
   if (evidence.bound === -Infinity) attempt.ray(evidence.best.values);
   if (isLinear(model)) attempt.linear(undefined, true);
   else if (convex && model.quadratic && claim.status === "unbounded") attempt.quadratic(model.quadratic);
@@ -73,6 +79,10 @@ export function* settle(model: Model, claim: Claim, stopped: () => boolean): May
   if (runaway?.ray)
     for (const ray of cleaned(runaway.ray)) if (!evidence.status()) evidence.offerRay(runaway.point, ray);
   const convex = continuous && hasConvexObjective(model, stopped);
+  if (convex && claim.near) {
+    const at = model.quadratic && claim.near.values;
+    for (const duals of cleaned(claim.near.duals)) if (!evidence.status()) evidence.offerDuals(duals, at);
+  }
 
   let fitted: Units | undefined;
   const best = () => (fitted ??= bestUnits(model));

@@ -5,11 +5,14 @@ import { WEIGHTS } from "../../core/clock.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { Cholesky, type Steps } from "../cholesky/cholesky.ts";
 import type { StandardForm } from "./standard-form.ts";
+import { LOOP_COST } from "./vectors.ts";
 
 /** A column is dense with more entries than `least`, and than so many times the mean. */
 const DENSE = { least: 40, times: 10 };
 /** A less stable choice has to be this many times cheaper. */
 const HANDICAP = 2;
+/** Keeping every column but the slacks is tried first with this many rows to a column, and never with so many columns to a row. */
+const TALL = 2;
 /** What the rest of an iteration costs, in passes over the matrix and over the factor. */
 const PASSES = { matrix: 25, lines: 120, factor: 4 };
 
@@ -85,7 +88,8 @@ function* eliminate(form: StandardForm, longest: number, mostMilliseconds: numbe
   const entries = matrix.start[columns] + links.start[columns];
   charge(Work.Copy, 4 * (entries + columns));
   if (!(yield* cholesky.analyze(mostMilliseconds - assembly))) return void cholesky.release();
-  const rest = PASSES.matrix * entries + PASSES.lines * (columns + rows) + PASSES.factor * cholesky.entries();
+  const rest =
+    LOOP_COST * (PASSES.matrix * entries + PASSES.lines * (columns + rows)) + PASSES.factor * cholesky.entries();
   const restMilliseconds = (WEIGHTS[Work.Stream] * rest) / 1e6;
   return { kept, cholesky, factorMilliseconds: assembly + cholesky.milliseconds(), restMilliseconds };
 }
@@ -95,7 +99,6 @@ export function* chooseElimination(form: StandardForm, mostMilliseconds: number)
   const { start } = form.matrix;
   const dense = Math.max(DENSE.least, (DENSE.times * start[form.columns]) / (form.columns + 1));
   const countOver = (most: number) => form.cost.reduce((sum, _, j) => sum + Number(start[j + 1] - start[j] > most), 0);
-  const slacks = form.columns - countOver(1);
   let best: Elimination | undefined;
   function* consider(longest: number, handicap: number): Steps<void> {
     const most = best ? (best.factorMilliseconds + best.restMilliseconds) / handicap - best.restMilliseconds : Infinity;
@@ -103,8 +106,10 @@ export function* chooseElimination(form: StandardForm, mostMilliseconds: number)
     if (next) best?.cholesky.release();
     best = next ?? best;
   }
-  if (countOver(dense) > 0) yield* consider(dense, 1);
+  const isTall = TALL * countOver(1) < form.rows;
+  if (isTall) yield* consider(1, 1);
+  if (countOver(dense) > 0) yield* consider(dense, isTall ? 1 / HANDICAP : 1);
   yield* consider(Infinity, 1 / HANDICAP);
-  if (form.columns - slacks < 2 * form.rows) yield* consider(1, HANDICAP);
+  if (!isTall && countOver(1) < TALL * form.rows) yield* consider(1, HANDICAP);
   return best;
 }

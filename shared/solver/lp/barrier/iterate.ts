@@ -1,6 +1,5 @@
-import { charge, Work } from "../../core/tally.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { dot, typicalSize } from "./vectors.ts";
+import { chargeLoop, dot, typicalSize } from "./vectors.ts";
 
 /** A row's miss is measured against its side, its unit, and this share of its terms, whose rounding it cannot escape. */
 const OF_TERMS = 1e-3;
@@ -71,7 +70,7 @@ export class Iterate extends Variables {
     this.objectiveSize =
       Math.abs(this.objective) + LEAST_OBJECTIVE.ofTerms * this.objectiveSize + LEAST_OBJECTIVE.scaled;
     errors.gap = Math.max(this.complementarity, Math.abs(this.objective - this.dualObjective)) / this.objectiveSize;
-    charge(Work.Stream, 3 * matrix.start[columns] + 2 * links.index.length + 8 * (columns + rows + this.slack.length));
+    chargeLoop(3 * matrix.start[columns] + 2 * links.index.length + 8 * (columns + rows + this.slack.length));
   }
 
   private measureBounds(): void {

@@ -1,9 +1,8 @@
-import { charge, Work } from "../../core/tally.ts";
 import type { Cholesky, Steps } from "../cholesky/cholesky.ts";
 import type { Elimination } from "./elimination.ts";
 import { Regularization } from "./regularization.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { addTimes, dot, norm } from "./vectors.ts";
+import { addTimes, chargeLoop, dot, norm } from "./vectors.ts";
 
 /** A pivot below this share of its terms is rounding error, and is replaced by the other share. */
 const PIVOT = { noise: 1e-15, remedy: 1e-8 };
@@ -77,7 +76,7 @@ export class NewtonSystem {
       weight[j] = 0;
     }
     added.set(diagonal.subarray(0, rows), weight.length);
-    charge(Work.Stream, 3 * weight.length + (kept.length > 0 ? value.length : 0));
+    chargeLoop(3 * weight.length + (kept.length > 0 ? value.length : 0));
   }
 
   solve(right: Float64Array, result: Float64Array): void {
@@ -132,7 +131,7 @@ export class NewtonSystem {
     }
     here.own += own;
     across.rounding += rounding;
-    charge(Work.Stream, 2 * (to - from));
+    chargeLoop(2 * (to - from));
   }
 
   /** By the factorization alone. */
@@ -155,7 +154,7 @@ export class NewtonSystem {
     }
     for (let k = 0; k < kept.length; k++) result[kept[k]] = vector[rows + k];
     for (let i = 0; i < rows; i++) result[columns + i] = vector[i];
-    charge(Work.Stream, 3 * start[columns] + 8 * columns + 2 * rows);
+    chargeLoop(3 * start[columns] + 8 * columns + 2 * rows);
   }
 
   private multiply(vector: Float64Array, result: Float64Array): void {
@@ -176,7 +175,7 @@ export class NewtonSystem {
       }
       result[j] = force;
     }
-    charge(Work.Stream, 2 * start[columns] + links.index.length + 6 * columns);
+    chargeLoop(2 * start[columns] + links.index.length + 6 * columns);
   }
 }
 

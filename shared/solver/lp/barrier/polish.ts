@@ -1,11 +1,10 @@
 // From near the optimum to the optimum itself: the bounds that seem to bind are met exactly, the others are ignored, and
 // what is left of the conditions of optimality is a linear system.
-import { charge, Work } from "../../core/tally.ts";
 import type { Steps } from "../cholesky/cholesky.ts";
 import { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { addTimes } from "./vectors.ts";
+import { addTimes, chargeLoop } from "./vectors.ts";
 
 /** The stiffness of a held and of a free column, over the typical one. Being finite, they keep a step near its start. */
 const STIFFNESS = { held: 1e9, free: 1e-7 };
@@ -37,7 +36,7 @@ export class Trend {
       for (let k = 0; k < slack.length; k++) this.newer[k] = dual[k] / slack[k];
     }
     for (let k = 0; k < slack.length; k++) this.binds[k] = Number(dual[k] > this.older[k] * slack[k]);
-    charge(Work.Stream, 2 * slack.length);
+    chargeLoop(2 * slack.length);
   }
 }
 

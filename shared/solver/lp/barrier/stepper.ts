@@ -1,10 +1,9 @@
 // One iteration: Mehrotra's predictor and corrector, and Gondzio's further correctors of centrality.
-import { charge, Work } from "../../core/tally.ts";
 import type { Steps } from "../cholesky/cholesky.ts";
 import { type Iterate, Variables } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { addTimes, typicalSize } from "./vectors.ts";
+import { addTimes, chargeLoop, typicalSize } from "./vectors.ts";
 
 /** A step may leave this share of the point's own errors, or of its gap. No relative error need be below `least`. */
 const ERROR = { ofMiss: 0.05, ofGap: 1e-4, least: 1e-13 };
@@ -96,7 +95,7 @@ export class Stepper {
           ? STIFFNESS.bounded * typical
           : Math.max(STIFFNESS.free * typical, (STIFFNESS.ofBound * mean) / (size + x[j] * x[j]));
     }
-    charge(Work.Stream, 3 * (x.length + column.length));
+    chargeLoop(3 * (x.length + column.length));
   }
 
   private allowErrors(): void {
@@ -105,7 +104,7 @@ export class Stepper {
     const least = Math.max(ERROR.least, ERROR.ofGap * Math.min(1, errors.gap));
     const [dual, primal] = [errors.dual, errors.primal].map((error) => Math.max(least, ERROR.ofMiss * error));
     for (let k = 0; k < allowed.length; k++) allowed[k] = sizes[k] * (k < x.length ? dual : primal);
-    charge(Work.Stream, allowed.length);
+    chargeLoop(allowed.length);
   }
 
   /** Aims every product at the target, allowing for a share of the second-order term of the last direction. */
@@ -130,7 +129,7 @@ export class Stepper {
     step.primalReach = reachOf(slack, step.slack);
     step.dualReach = reachOf(dual, step.dual);
     if (!this.form.isLinear) step.primalReach = step.dualReach = Math.min(step.primalReach, step.dualReach);
-    charge(Work.Stream, 14 * wanted.length);
+    chargeLoop(14 * wanted.length);
   }
 
   private complete(step: Direction): void {

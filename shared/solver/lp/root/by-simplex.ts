@@ -1,6 +1,5 @@
-import type { Store } from "../../core/store.ts";
 import { Simplex } from "../simplex/simplex.ts";
-import { type Entrant, rootOf, type Verdict } from "./entrant.ts";
+import type { Entrant, Standings, Verdict } from "./entrant.ts";
 
 /** After numerical trouble it starts once more, from the basis of the logicals. */
 const ATTEMPTS = 2;
@@ -10,25 +9,21 @@ export class BySimplex implements Entrant {
   private simplex: Simplex | undefined;
   private failures = 0;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly standings: Standings) {}
 
   share(): number {
-    return 1;
+    return Number(this.failures < ATTEMPTS);
   }
 
   run(interrupted: () => boolean): Verdict | undefined {
-    const { store } = this;
+    const { store } = this.standings;
     this.simplex ??= new Simplex(store.problem, this.failures === 0 ? store.relaxation.basis : undefined);
-    const { simplex } = this;
-    simplex.interrupted = interrupted;
-    const before = simplex.tableau.pivots;
-    const status = simplex.solve();
-    store.settings.counts.lpIterations += simplex.tableau.pivots - before;
-    store.relaxation = { ...store.relaxation, basis: simplex.getBasis() };
-    if (status === "limit") return undefined;
-    const root = status === "optimal" ? rootOf(simplex) : undefined;
+    const verdict = this.standings.turnOf(this.simplex, interrupted);
+    store.relaxation = { ...store.relaxation, basis: this.simplex.getBasis() };
+    if (verdict?.status !== "failed") return verdict;
     this.release();
-    return status === "failed" && ++this.failures < ATTEMPTS ? undefined : { status, root };
+    this.failures++;
+    return undefined;
   }
 
   release(): void {

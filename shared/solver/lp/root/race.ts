@@ -1,41 +1,93 @@
 // The choice among the methods for a relaxation. The simplex method starts alone, and ends most. If it does not, the
-// others join in, and each gets work by its claim.
+// others join in, and each gets work by its claim. With several workers, each puts another method first.
 import { extentOf, now } from "../../core/clock.ts";
 import type { Context } from "../../core/subsolver.ts";
+import { ByBarrier } from "./by-barrier.ts";
+import { ByCrossover } from "./by-crossover.ts";
 import { ByFirstOrder } from "./by-first-order.ts";
 import { BySimplex } from "./by-simplex.ts";
-import type { Entrant, Verdict } from "./entrant.ts";
+import { type Entrant, Standings, type Verdict } from "./entrant.ts";
 
-/** The simplex method's start: about what the others need to load and to get anywhere. */
-const HEAD_START = { milliseconds: 40, perEntry: 1e-4 };
+/** The simplex method's start: about what the others need to load and to get anywhere. Without rounding, they need more. */
+const HEAD_START = { milliseconds: 40, ofWhole: 200, perEntry: 1e-4 };
+/** A point that an earlier stage left is crossed over from, if its error is at most this. */
+const NEAR = 1e-6;
+/** The method that each worker puts first, by its number, and how much that multiplies its claim. */
+const FAVOURITES = [undefined, "simplex", "barrier", "first-order"] as const;
+const FAVOUR = 50;
+
+interface Account {
+  readonly entrant: Entrant;
+  readonly favour: number;
+  /** The work that it has had since the head start, over its share. The least goes next. */
+  due: number;
+}
 
 export class Race {
-  /** `due` is the work that each has had since the head start, over its share. The least goes next. */
-  private readonly accounts: { readonly entrant: Entrant; due: number }[];
+  private readonly standings: Standings;
+  private readonly accounts: Account[];
   private readonly headStart: number;
-  private spent = 0;
+  /** The `due` of the latest turn. */
+  private served = 0;
 
   constructor(private readonly context: Context) {
     const { store } = context;
-    this.accounts = [new BySimplex(store), new ByFirstOrder(store)].map((entrant) => ({ entrant, due: 0 }));
-    this.headStart = HEAD_START.milliseconds + HEAD_START.perEntry * extentOf(store.problem);
+    const { approximate, milliseconds } = store.relaxation;
+    const standings = new Standings(store);
+    const favourite = FAVOURITES[store.settings.worker % FAVOURITES.length];
+    const entrants = {
+      simplex: new BySimplex(standings),
+      barrier: new ByBarrier(standings, favourite === "barrier"),
+      "first-order": new ByFirstOrder(standings, favourite === "first-order"),
+      crossover: new ByCrossover(standings),
+    };
+    this.standings = standings;
+    this.accounts = Object.entries(entrants).map(([name, entrant]) => ({
+      entrant,
+      favour: name === favourite ? FAVOUR : 1,
+      due: 0,
+    }));
+    const base = standings.isWhole ? HEAD_START.ofWhole : HEAD_START.milliseconds;
+    this.headStart = base + HEAD_START.perEntry * extentOf(store.problem);
+    if (approximate && approximate.error <= NEAR) standings.near = approximate;
+    // An earlier stage's basis may be optimal already, so the simplex method has one turn in any case.
+    standings.spent = Math.min(milliseconds, this.headStart);
   }
 
   /** Gives one method the turn. */
   run(): Verdict | undefined {
-    const { accounts, context } = this;
+    const { accounts, context, standings } = this;
     const { store } = context;
-    const isOpen = this.spent > this.headStart;
-    const ready = isOpen ? accounts.filter(({ entrant }) => entrant.share() > 0) : [accounts[0]];
-    const account = ready.reduce((first, other) => (other.due <= first.due ? other : first));
-    const share = account.entrant.share();
+    const isOpen = standings.spent > this.headStart || accounts[0].entrant.share() === 0;
+    const account = isOpen ? this.choose() : accounts[0];
+    if (!account) return this.end({ status: "failed" });
+    const share = account.favour * account.entrant.share();
     const began = now();
     const verdict = account.entrant.run(context.interrupted);
     const took = now() - began;
-    this.spent += took;
+    standings.spent += took;
     if (isOpen) account.due += took / share;
     store.relaxation = { ...store.relaxation, milliseconds: store.relaxation.milliseconds + took };
-    if (verdict) for (const { entrant } of accounts) entrant.release();
+    return verdict && this.end(verdict);
+  }
+
+  private choose(): Account | undefined {
+    let first: Account | undefined;
+    for (const account of this.accounts) {
+      if (!(account.entrant.share() > 0)) continue;
+      account.due = Math.max(account.due, this.served);
+      if (!first || account.due <= first.due) first = account;
+    }
+    this.served = first?.due ?? this.served;
+    return first;
+  }
+
+  release(): void {
+    for (const { entrant } of this.accounts) entrant.release();
+  }
+
+  private end(verdict: Verdict): Verdict {
+    this.release();
     return verdict;
   }
 }

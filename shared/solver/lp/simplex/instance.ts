@@ -8,6 +8,8 @@ export interface Kernel {
   allocate(columns: number, rows: number, nonzeros: number, offset: number): number;
   create(): number;
   tally(): number;
+  newCrossover(): number;
+  beginCrossover(): void;
   getBasis(): void;
   setBasis(): void;
   setBounds(column: number, lower: number, upper: number): void;

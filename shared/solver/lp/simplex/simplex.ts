@@ -1,3 +1,4 @@
+import type { Approximate } from "../../core/findings.ts";
 import type { Problem } from "../../core/problem.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { Instance, type Kernel, never } from "./instance.ts";
@@ -69,6 +70,14 @@ export class Simplex {
     this.kernel.setBasis();
   }
 
+  /** On a new `Simplex` with no basis: the first solve begins by crossing over from a point near the optimum. */
+  crossOverFrom({ values, duals }: Pick<Approximate, "values" | "duals">): void {
+    const { kernel } = this;
+    const next = arraysAt(kernel.memory, kernel.newCrossover());
+    for (const array of [values, duals]) next(Float64Array, array.length).set(array);
+    kernel.beginCrossover();
+  }
+
   /** Takes effect at the next solve, and costs nothing if it is undone before. */
   setBounds(column: number, lower: number, upper: number): void {
     this.kernel.setBounds(column, lower, upper);
@@ -136,6 +145,14 @@ export class Simplex {
   dualOf(row: number): number {
     const { columns, cost, reducedCost, scaling } = this.tableau;
     return ((cost[columns + row] - reducedCost[columns + row]) * scaling.row[row]) / scaling.cost;
+  }
+
+  /** Those of all the rows. A basic row's is exactly zero. */
+  duals(): Float64Array {
+    const { columns, rows, positionOf } = this.tableau;
+    const duals = new Float64Array(rows);
+    for (let i = 0; i < rows; i++) if (positionOf[columns + i] < 0) duals[i] = this.dualOf(i);
+    return duals;
   }
 
   /** Remembers the state, bounds included, after a solve. */

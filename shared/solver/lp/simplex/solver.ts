@@ -1,6 +1,7 @@
 import { copy, type int } from "../../../model/portable.ts";
 import { DUAL_TOLERANCE } from "../../core/tolerances.ts";
 import { Checkpoint } from "./checkpoint.ts";
+import { Crossover } from "./crossover.ts";
 import { Dual } from "./dual.ts";
 import type { Lp } from "./lp.ts";
 import { Primal } from "./primal.ts";
@@ -34,6 +35,7 @@ export class Solver {
   private readonly dual: Dual;
   private readonly primal: Primal;
   private checkpoint: Checkpoint | null = null;
+  private crossover: Crossover | null = null;
   private readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
   private changedCount: int = 0;
@@ -111,7 +113,18 @@ export class Solver {
     copy(tableau.baseCost, tableau.cost);
   }
 
+  /** Fill in its point and call its `begin`. The next solve then starts with its pushes. */
+  newCrossover(): Crossover {
+    const crossover = new Crossover(this.tableau);
+    this.crossover = crossover;
+    return crossover;
+  }
+
   solve(cutoff: number, maxPivots: number, first: int): int {
+    for (let pushes = 1; this.crossover; pushes++) {
+      if (!(this.crossover as Crossover).push()) this.crossover = null;
+      else if (pushes % LOOK_EVERY === 0 && this.interrupted()) return LIMIT;
+    }
     const { tableau, dual } = this;
     const resumes = this.paused && this.changedCount === 0;
     this.prepare();
@@ -134,7 +147,7 @@ export class Solver {
   }
 
   hasBound(): boolean {
-    return !this.tableau.shifted && !this.cleaning;
+    return !this.crossover && !this.tableau.shifted && !this.cleaning;
   }
 
   readValues(values: Float64Array): void {
