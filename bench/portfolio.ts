@@ -1,5 +1,6 @@
 // Portfolios of 500 assets, from the LP file's bytes to the result, against the usual rule of thumb: keep the
-// relaxation's 25 largest weights and solve again with HiGHS. Usage: npm run bench:portfolio -- [--models 8] [--seconds 10]
+// relaxation's 25 largest weights and solve again with HiGHS.
+// Usage: npm run bench:portfolio -- [--models 8] [--seconds 10] [--units N]. With --units it stops by the work clock too.
 import { parseArgs } from "node:util";
 import { checkSolution } from "../shared/model/check.ts";
 import type { Model } from "../shared/model/model.ts";
@@ -13,6 +14,7 @@ import { machine } from "./machine.ts";
 import { ASSETS, HELD, LEAST_WEIGHT, MOST_WEIGHT, portfolioModel } from "./portfolio-model.ts";
 
 const FIRST_SOLUTION_SECONDS = 2;
+const WIDEST_GAP = 0.05;
 /** Objectives closer than this share are the same: the tolerance of HiGHS's QP solver. */
 const SAME = 1e-6;
 
@@ -66,13 +68,14 @@ function ruleOfThumb(highs: Highs, model: Model): number {
 }
 
 const { values: flags } = parseArgs({
-  options: { models: { type: "string", default: "8" }, seconds: { type: "string", default: "10" } },
+  options: { models: { type: "string", default: "8" }, seconds: { type: "string", default: "10" }, units: { type: "string" } },
 });
-const options = parseOptions({ timeLimit: Number(flags.seconds) });
+const options = parseOptions({ timeLimit: Number(flags.seconds), ...(flags.units && { workLimit: Number(flags.units) }) });
 const highs = await loadHighs();
 const gains: number[] = [];
 let slowest = 0;
-console.log(`${machine()}, one worker, ${options.timeLimit} s a model\n`);
+let widest = 0;
+console.log(`${machine()}, one worker, ${options.timeLimit} s${flags.units ? ` or ${flags.units} units` : ""} a model\n`);
 console.log("| seed | first solution (s) | objective | 25 largest | better by | status | gap |");
 console.log("| ---: | ---: | ---: | ---: | ---: | --- | ---: |");
 for (let seed = 0; seed < Number(flags.models); seed++) {
@@ -84,6 +87,7 @@ for (let seed = 0; seed < Number(flags.models); seed++) {
   const gain = (rule - (objective ?? Infinity)) / Math.abs(rule);
   gains.push(gain);
   slowest = Math.max(slowest, first);
+  widest = Math.max(widest, gap ?? Infinity);
   const percent = (share: number | null): string => (share === null ? "" : `${(100 * share).toFixed(2)}%`);
   const cells = [
     seed,
@@ -99,6 +103,6 @@ for (let seed = 0; seed < Number(flags.models); seed++) {
 const better = gains.filter((gain) => gain > SAME).length;
 const worse = gains.filter((gain) => gain < -SAME).length;
 console.log(
-  `\nSlowest first solution: ${slowest.toFixed(2)} s. Better on ${better} of ${gains.length}, worse on ${worse}.`,
+  `\nSlowest first solution: ${slowest.toFixed(2)} s. Better on ${better} of ${gains.length}, worse on ${worse}. Widest gap: ${(100 * widest).toFixed(2)}%.`,
 );
-if (slowest >= FIRST_SOLUTION_SECONDS || worse > 0 || 2 * better <= gains.length) process.exitCode = 1;
+if (widest > WIDEST_GAP || slowest >= FIRST_SOLUTION_SECONDS || worse > 0 || 2 * better <= gains.length) process.exitCode = 1;

@@ -11,6 +11,7 @@ import { firstSolution } from "../../shared/solver/nonlinear/subsolvers/first-so
 import { outerApproximation } from "../../shared/solver/nonlinear/subsolvers/outer.ts";
 import { perspectiveRounding } from "../../shared/solver/nonlinear/subsolvers/perspective-rounding.ts";
 import { nonlinearRoot } from "../../shared/solver/nonlinear/subsolvers/root.ts";
+import { separableForm } from "../../shared/solver/nonlinear/subsolvers/separable-form.ts";
 import { tabu } from "../../shared/solver/nonlinear/subsolvers/tabu.ts";
 import { tangentTree } from "../../shared/solver/nonlinear/subsolvers/tangent-tree.ts";
 import { searchWith } from "../solver/recording-search.ts";
@@ -123,7 +124,7 @@ function pairsModel(dense, random) {
   return { ...model, optimum: best.objective, values: Float64Array.from(cost, (_, j) => best.entries[j] ?? 0) };
 }
 
-/** Runs one prover, with nothing else that gives a bound. `prepared` is called once the separable form is there. */
+/** A search by one prover, with no other after the root. `separable` runs it until that form is there. */
 function searchOf({ problem, quadratic }, prover) {
   const { store, run } = nonlinearStore(problem, { quadratic }, { gap: 1e-6 });
   let approximation: Approximation;
@@ -131,11 +132,9 @@ function searchOf({ problem, quadratic }, prover) {
     approximation = context.shared(Approximation);
     return prover(context);
   };
-  const search = searchWith(store, [nonlinearRoot, firstSolution, held]);
+  const search = searchWith(store, [nonlinearRoot, firstSolution, separableForm, held]);
   const separable = () => {
-    search.run(() => approximation.isPossible());
-    approximation.kit.search.until = Infinity;
-    approximation.prepare();
+    search.run(() => approximation.isReady());
     return approximation.separable;
   };
   return { store, run, search, separable };
@@ -271,7 +270,7 @@ it("rounding the tangent tree's first points finds the best pair", () => {
   const random = new Random(6);
   const { problem, quadratic, optimum } = pairsModel(covariance(random, 60, 5).dense, random);
   const { store, run } = nonlinearStore(problem, { quadratic });
-  searchWith(store, [nonlinearRoot, firstSolution, tangentTree, perspectiveRounding]).run();
+  searchWith(store, [nonlinearRoot, firstSolution, separableForm, tangentTree, perspectiveRounding]).run();
   expect(run.best().foundBy).toBe("perspective-rounding");
   expect(run.best().objective).toBeCloseTo(optimum, 7);
 });

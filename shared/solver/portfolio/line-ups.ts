@@ -23,6 +23,7 @@ import { perspectiveRounding } from "../nonlinear/subsolvers/perspective-roundin
 import { restart } from "../nonlinear/subsolvers/restart.ts";
 import { lateRoot, nonlinearRoot } from "../nonlinear/subsolvers/root.ts";
 import { scan } from "../nonlinear/subsolvers/scan.ts";
+import { separableForm } from "../nonlinear/subsolvers/separable-form.ts";
 import { tabu } from "../nonlinear/subsolvers/tabu.ts";
 import { tangentTree } from "../nonlinear/subsolvers/tangent-tree.ts";
 import { nonlinearTree } from "../nonlinear/subsolvers/tree.ts";
@@ -60,6 +61,7 @@ export const LINE_UPS = {
     firstSolution,
     ...NONLINEAR_PIVOT,
     lateRoot,
+    separableForm,
     tangentTree,
     perspectiveRounding,
     tabu,

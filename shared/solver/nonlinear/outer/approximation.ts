@@ -64,9 +64,13 @@ export class Approximation {
     this.kit = context.shared(Kit);
   }
 
-  /** Only after `prepare` has said so. */
+  /** Only once it is ready. */
   get separable(): Separable {
     return this.built as Separable;
+  }
+
+  isReady(): boolean {
+    return this.built !== undefined;
   }
 
   isPossible(): boolean {
@@ -85,13 +89,12 @@ export class Approximation {
     return isOdd ? ODD_SHARE : 1;
   }
 
-  /** Works on the separable form until the turn ends, and says whether it is there. */
-  prepare(): boolean {
+  /** Works on the separable form until the turn ends. */
+  prepare(): void {
     const { kit } = this;
     const best = (kit.store.best() as Solution).values;
     this.building ??= separate(kit.problem, kit.objective, kit.isRooted() ? kit.start.values : best, best);
     while (!this.built && !kit.search.interrupted()) this.built = this.building.next().value;
-    return this.built !== undefined;
   }
 
   tangent(square: number, point: number): Tangent {

@@ -46,13 +46,12 @@ class OuterApproximation implements Subsolver {
 
   share(): number {
     const { approximation, prover } = this;
-    if (this.finished || !approximation.isPossible()) return 0;
+    if (this.finished || !approximation.isReady()) return 0;
     return approximation.suits("tangents") * Math.max(LEAST_SHARE, prover.share());
   }
 
   run(): void {
-    const { context, approximation } = this;
-    if (!approximation.prepare()) return;
+    const { context } = this;
     const began = now();
     this.round ??= this.begin();
     const { store, search, tangents } = this.round;

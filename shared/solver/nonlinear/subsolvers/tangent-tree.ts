@@ -16,11 +16,10 @@ export function tangentTree(context: Context): Subsolver {
   return {
     name: FOUND_BY,
     share: () =>
-      !finished && approximation.isPossible()
+      !finished && approximation.isReady()
         ? approximation.kit.nimbleness * approximation.suits("tangents") * prover.share()
         : 0,
     run() {
-      if (!approximation.prepare()) return;
       const began = now();
       if (!tree) {
         const store = approximation.open(approximation.separable.problem, {
