@@ -68,14 +68,23 @@ function ruleOfThumb(highs: Highs, model: Model): number {
 }
 
 const { values: flags } = parseArgs({
-  options: { models: { type: "string", default: "8" }, seconds: { type: "string", default: "10" }, units: { type: "string" } },
+  options: {
+    models: { type: "string", default: "8" },
+    seconds: { type: "string", default: "10" },
+    units: { type: "string" },
+  },
 });
-const options = parseOptions({ timeLimit: Number(flags.seconds), ...(flags.units && { workLimit: Number(flags.units) }) });
+const options = parseOptions({
+  timeLimit: Number(flags.seconds),
+  ...(flags.units && { workLimit: Number(flags.units) }),
+});
 const highs = await loadHighs();
 const gains: number[] = [];
 let slowest = 0;
 let widest = 0;
-console.log(`${machine()}, one worker, ${options.timeLimit} s${flags.units ? ` or ${flags.units} units` : ""} a model\n`);
+console.log(
+  `${machine()}, one worker, ${options.timeLimit} s${flags.units ? ` or ${flags.units} units` : ""} a model\n`,
+);
 console.log("| seed | first solution (s) | objective | 25 largest | better by | status | gap |");
 console.log("| ---: | ---: | ---: | ---: | ---: | --- | ---: |");
 for (let seed = 0; seed < Number(flags.models); seed++) {
@@ -105,4 +114,5 @@ const worse = gains.filter((gain) => gain < -SAME).length;
 console.log(
   `\nSlowest first solution: ${slowest.toFixed(2)} s. Better on ${better} of ${gains.length}, worse on ${worse}. Widest gap: ${(100 * widest).toFixed(2)}%.`,
 );
-if (widest > WIDEST_GAP || slowest >= FIRST_SOLUTION_SECONDS || worse > 0 || 2 * better <= gains.length) process.exitCode = 1;
+if (widest > WIDEST_GAP || slowest >= FIRST_SOLUTION_SECONDS || worse > 0 || 2 * better <= gains.length)
+  process.exitCode = 1;
