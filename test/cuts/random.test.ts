@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { createProblem } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
+import { CutLoop } from "../../shared/solver/cuts/cut-loop.ts";
 import { addCuts } from "../../shared/solver/cuts/cuts.ts";
+import { Separators } from "../../shared/solver/cuts/separators.ts";
 import { BasisStatus, Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { enumerate, solveWithHighs, violation } from "../presolve/oracle.ts";
 import { conflictProblem, fixedChargeNetwork, problemOf, randomProblem } from "../presolve/random-problems.ts";
@@ -70,13 +72,18 @@ describe("cuts", () => {
     expect((simplex.objective() - before) / (optimum - before)).toBeGreaterThan(0.7);
   });
 
-  test("carry on from an earlier result, and keep only the cuts that bind", { timeout: TIMEOUT }, () => {
-    const problem = fixedChargeNetwork(2, 12);
-    const first = cut(problem, 1);
-    const second = addCuts(first.problem, first.simplex, { rounds: 10, stopped: () => false });
-    expect(second.simplex.objective()).toBeGreaterThan(first.simplex.objective());
-    expect(violation(second.problem, solveWithHighs(problem).values)).toBeLessThan(1e-6);
-    expect([...second.simplex.getBasis().subarray(problem.columns + problem.rows)]).not.toContain(BasisStatus.basic);
+  test("go on after interruptions, and keep only the cuts that bind", { timeout: TIMEOUT }, () => {
+    const problem = fixedChargeNetwork(2, 30);
+    const uncut = new Simplex(problem);
+    uncut.solve();
+    const loop = new CutLoop(new Separators(problem), uncut);
+    let interruptions = 0;
+    while (!loop.isSpent && loop.bounds.length < 8) loop.advance(() => ++interruptions > 0);
+    const { simplex } = loop.finish();
+    expect(interruptions).toBeGreaterThan(0);
+    expect(simplex.objective()).toBeGreaterThan(loop.bounds[1]);
+    expect(violation(simplex.problem, solveWithHighs(problem).values)).toBeLessThan(1e-6);
+    expect([...simplex.getBasis().subarray(problem.columns + problem.rows)]).not.toContain(BasisStatus.basic);
   });
 
   test("find the clique that edge rows hide", () => {

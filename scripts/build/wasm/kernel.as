@@ -48,8 +48,8 @@ export function setBasis(): void { solver.setBasis(basis); }
 export function setBounds(column: i32, lower: f64, upper: f64): void { solver.setBounds(column, lower, upper); }
 export function setCosts(): void { solver.setCosts(values); }
 export function perturb(): void { solver.perturb(); }
-export function save(): void { solver.save(); }
-export function restore(): void { solver.restore(); }
+export function save(slot: i32): void { solver.save(slot); }
+export function restore(slot: i32): void { solver.restore(slot); }
 export function readValues(): void { solver.readValues(values); }
 export function readReducedCosts(): void { for (let j = 0; j < values.length; j++) values[j] = solver.reducedCostOf(j); }
 export function reducedCostOf(column: i32): f64 { return solver.reducedCostOf(column); }

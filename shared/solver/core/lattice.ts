@@ -1,9 +1,6 @@
+import { commonParts, ImpliedSteps, PARTS } from "./implied-steps.ts";
 import type { Problem } from "./problem.ts";
 
-/** Costs in hundredths, thirds or eighths are whole in this many parts of a unit. */
-const PARTS = 600;
-/** A cost is whole in parts to within one part in this many, and has no more parts than this. */
-const PRECISION = 1e13;
 /** What allows for an LP's error: this share of a step, and this share of the objective. */
 const MARGIN = { ofStep: 1e-3, ofObjective: 1e-9 };
 /** Where that is more than this share of a step, steps tell nothing. */
@@ -11,30 +8,32 @@ const WIDEST_MARGIN = 0.25;
 /** Keeps an objective that is on the lattice from being rounded to the step below. */
 const ROUNDING = 1e-11;
 
-function stepOf({ cost, integer, lower, upper }: Problem): number {
+function stepOf(problem: Problem, integersOnly: boolean): number {
+  const { cost, integer, lower, upper } = problem;
+  let implied: ImpliedSteps | undefined;
   let step = 0;
   for (let j = 0; j < cost.length; j++) {
     if (cost[j] === 0 || (lower[j] === 0 && upper[j] === 0)) continue;
-    const parts = Math.abs(cost[j]) * PARTS;
-    let whole = Math.round(parts);
-    if (integer[j] === 0 || whole === 0 || whole > PRECISION || Math.abs(parts - whole) > parts / PRECISION) return 0;
-    while (whole > 0) {
-      const rest = step % whole;
-      step = whole;
-      whole = rest;
+    if (integer[j] === 1) step = commonParts(step, cost[j]);
+    else if (integersOnly) return 0;
+    else {
+      implied ??= new ImpliedSteps(problem);
+      step = commonParts(step, cost[j] * (implied.partsOf(j) / PARTS));
     }
+    if (Number.isNaN(step)) return 0;
   }
   // A constant objective moves in steps of any size.
   return step / PARTS || 1;
 }
 
-/** The objectives that a problem's solutions can have, where they lie whole steps apart. Otherwise it changes nothing. */
+/** The objectives that the best solution for given integers can have, if they lie whole steps apart. Otherwise it changes nothing. */
 export class Lattice {
   private readonly step: number;
   private readonly offset: number;
 
-  constructor(problem: Problem, isLinear: boolean) {
-    this.step = isLinear ? stepOf(problem) : 0;
+  /** `integersOnly`: the rows are not to be asked for the steps of continuous columns. */
+  constructor(problem: Problem, isLinear: boolean, integersOnly = false) {
+    this.step = isLinear ? stepOf(problem, integersOnly) : 0;
     this.offset = problem.offset;
   }
 

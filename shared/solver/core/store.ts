@@ -41,6 +41,8 @@ export interface Subject {
   /** Further terms of the objective. */
   readonly nonlinear?: Pick<Model, "quadratic" | "smooth">;
   readonly rules?: readonly BranchingRule[];
+  /** Whether solutions may have to meet constraints that neither the rows nor the rules state. */
+  readonly isPartial?: boolean;
 }
 
 /** Where a store's findings go, and its solutions come from: the checker, or the store of a larger problem. */
@@ -104,7 +106,7 @@ export class Store implements Subject {
   gains = 0;
 
   constructor(
-    { problem, nonlinear, rules = [] }: Subject,
+    { problem, nonlinear, rules = [], isPartial }: Subject,
     readonly settings: Settings,
     readonly upstream: Upstream,
   ) {
@@ -112,7 +114,7 @@ export class Store implements Subject {
     this.nonlinear = nonlinear;
     this.rules = rules;
     this.integers = integerColumns(problem);
-    this.lattice = new Lattice(problem, !nonlinear);
+    this.lattice = new Lattice(problem, !nonlinear, isPartial || rules.length > 0 || this.integers.length === 0);
     this.leastGain = nonlinear ? LEAST_GAIN.nonlinear : LEAST_GAIN.linear;
     this.lower = problem.lower.slice();
     this.upper = problem.upper.slice();

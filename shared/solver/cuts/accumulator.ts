@@ -23,6 +23,12 @@ export class Accumulator {
     }
   }
 
+  /** Adds a multiple of a binary (literal `2j + 1`) or of its complement (`2j`), and returns the constant left over. */
+  addLiteral(literal: number, amount: number): number {
+    this.add(literal >> 1, literal & 1 ? amount : -amount);
+    return literal & 1 ? 0 : amount;
+  }
+
   addLine({ start, index, value }: SparseMatrix, line: number, multiplier: number): void {
     for (let p = start[line], end = start[line + 1]; p < end; p++) this.add(index[p], multiplier * value[p]);
   }

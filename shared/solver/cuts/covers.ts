@@ -28,6 +28,7 @@ export class Coverer {
     for (let k = 0; k < knapsack.count; k++) if (knapsack.weight[k] < 0) knapsack.flip(k);
     const excess = this.findCover();
     if (excess === 0) return;
+    knapsack.gateTrial.fill(0, 0, knapsack.gatedCount);
     for (let k = 0; k < this.size; k++) this.insert(k, this.items[k], knapsack.weight[this.items[k]]);
     if (knapsack.continuousSquares === 0) this.liftPure(excess);
     else this.liftMixed(excess);

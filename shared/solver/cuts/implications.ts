@@ -25,6 +25,13 @@ export class Implications {
   /** By end, as of `choose`: the variable bound that is tightest at the vertex or -1, and its slack there. */
   readonly tightest: Int32Array;
   readonly slack: Float64Array;
+  /**
+   * By column, as of `choose`: a literal without which it stays at its lower bound, or -1; that literal's value; and how
+   * far it lets the column rise. Literal `2 * binary + 1` is the binary, and `2 * binary` its complement.
+   */
+  readonly gate: Int32Array;
+  readonly opening: Float64Array;
+  readonly capacity: Float64Array;
   private readonly problem: Problem;
   private readonly domain: Domain;
   private readonly probed: Uint8Array;
@@ -33,14 +40,19 @@ export class Implications {
     this.problem = problem;
     this.tightest = new Int32Array(2 * problem.columns);
     this.slack = new Float64Array(2 * problem.columns);
+    this.gate = new Int32Array(problem.columns);
+    this.opening = new Float64Array(problem.columns);
+    this.capacity = new Float64Array(problem.columns);
     this.domain = new Domain(problem, true);
     // A problem without solutions is left for the tree to prove so.
     this.probed = new Uint8Array(problem.columns).fill(this.domain.propagate() ? 0 : 1);
     const { start, index } = problem.byRow;
+    // Of two columns, the one of lower rank is bounded by the other.
+    const rank = (j: number): number => integral[j] * (problem.upper[j] - problem.lower[j] > 1 ? 1 : 2);
     for (let i = 0; i < problem.rows; i++) {
       const p = start[i];
-      if (start[i + 1] !== p + 2 || integral[index[p]] === integral[index[p + 1]]) continue;
-      if (integral[index[p]] === 1) this.addRow(i, p + 1, p);
+      if (start[i + 1] !== p + 2 || rank(index[p]) === rank(index[p + 1])) continue;
+      if (rank(index[p]) > rank(index[p + 1])) this.addRow(i, p + 1, p);
       else this.addRow(i, p, p + 1);
     }
   }
@@ -102,11 +114,13 @@ export class Implications {
   }
 
   /** Finds each column's tightest variable bounds at the vertex. */
-  choose({ value }: Vertex): void {
+  choose(vertex: Vertex): void {
+    const { value } = vertex;
     const { end, integer, constant, slope, tightest, slack } = this;
     charge(Work.Pass, end.length);
     tightest.fill(-1);
     slack.fill(Infinity);
+    this.gate.fill(-1);
     for (let k = 0; k < end.length; k++) {
       const own = end[k] & 1 ? value[end[k] >> 1] : -value[end[k] >> 1];
       const room = constant[k] + slope[k] * value[integer[k]] - own;
@@ -114,7 +128,21 @@ export class Implications {
         slack[end[k]] = room;
         tightest[end[k]] = k;
       }
+      if (end[k] & 1) this.considerGate(k, vertex);
     }
+  }
+
+  private considerGate(k: number, vertex: Vertex): void {
+    const column = this.end[k] >> 1;
+    const binary = this.integer[k];
+    const slope = this.slope[k];
+    const closed = this.constant[k] + Math.min(0, slope);
+    if (closed > vertex.lower[column] || slope === 0 || !vertex.isBinary(binary) || vertex.isBinary(column)) return;
+    const opening = slope > 0 ? vertex.value[binary] : 1 - vertex.value[binary];
+    if (this.gate[column] >= 0 && opening >= this.opening[column] - TIE) return;
+    this.gate[column] = 2 * binary + (slope > 0 ? 1 : 0);
+    this.opening[column] = opening;
+    this.capacity[column] = Math.abs(slope);
   }
 }
 

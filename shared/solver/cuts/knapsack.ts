@@ -14,6 +14,14 @@ export class Knapsack {
   /** The value of `s` at the vertex, and the sum of the squares of its coefficients. */
   continuousValue = 0;
   continuousSquares = 0;
+  /** The rounding error that the capacity may carry. */
+  noise = 0;
+  /** Terms of `s` that are off zero and have a gate: each is at most `load` times a binary, whose value is `opening`. */
+  gatedCount = 0;
+  readonly gatedValue: Float64Array;
+  readonly gatedWeight: Float64Array;
+  readonly load: Float64Array;
+  readonly opening: Float64Array;
 
   /** The best cut so far, over the integers as `cutFlipped` measures them. */
   readonly coefficient: Float64Array;
@@ -21,8 +29,11 @@ export class Knapsack {
   side = 0;
   multiplier = 0;
   efficacy = 0;
+  /** Where this is not zero, the gate has it for a coefficient, and its term leaves `s`. */
+  readonly gateCoefficient: Float64Array;
   /** Where a separator writes the coefficients that it proposes. */
   readonly trial: Float64Array;
+  readonly gateTrial: Float64Array;
 
   constructor(size: number) {
     this.weight = new Float64Array(size);
@@ -32,6 +43,12 @@ export class Knapsack {
     this.coefficient = new Float64Array(size);
     this.cutFlipped = new Uint8Array(size);
     this.trial = new Float64Array(size);
+    this.gatedValue = new Float64Array(size);
+    this.gatedWeight = new Float64Array(size);
+    this.load = new Float64Array(size);
+    this.opening = new Float64Array(size);
+    this.gateCoefficient = new Float64Array(size);
+    this.gateTrial = new Float64Array(size);
   }
 
   /** Measures an integer from its other bound. */
@@ -51,11 +68,18 @@ export class Knapsack {
       violation += trial[k] * value[k];
       squares += trial[k] * trial[k];
     }
+    const { gateTrial, gatedCount } = this;
+    for (let k = 0; k < gatedCount; k++) {
+      if (gateTrial[k] === 0) continue;
+      violation += gateTrial[k] * this.opening[k] + multiplier * this.gatedValue[k];
+      squares += gateTrial[k] ** 2 - (multiplier * this.gatedWeight[k]) ** 2;
+    }
     const efficacy = violation / Math.sqrt(squares);
     if (!(efficacy > this.efficacy)) return;
     this.efficacy = efficacy;
     this.side = side;
     this.multiplier = multiplier;
+    for (let k = 0; k < gatedCount; k++) this.gateCoefficient[k] = gateTrial[k];
     for (let k = 0; k < count; k++) {
       this.coefficient[k] = trial[k];
       this.cutFlipped[k] = this.flipped[k];

@@ -21,8 +21,11 @@ const SAFETY = 1e-9;
 /** A cut of whole numbers up to this size is left unscaled, so that its own slack is whole for later cuts. */
 const MAX_WHOLE = 200;
 
-/** Of two cuts whose cosine is above this, a round takes only the better. */
-const MAX_PARALLELISM = 0.7;
+/** Of two cuts whose `cosine` is above this, a round takes only the better, unless that leaves it with very few. */
+const PASSES = [
+  { cosine: 0.7, most: Infinity },
+  { cosine: 0.97, most: 30 },
+];
 
 /** A cut of this many entries needs twice the efficacy of a short one to rank with it. */
 const HALVING_LENGTH = 200;
@@ -36,7 +39,11 @@ export interface Cut {
   readonly value: Float64Array;
   readonly side: number;
   readonly norm: number;
+  /** Which separator found it. */
+  readonly kind: number;
+  /** For how many rounds it has waited in the pool, and for how many solves it has been slack in the LP. */
   age: number;
+  idle: number;
 }
 
 function violationOf({ index, value, side }: Cut, point: Float64Array): number {
@@ -49,6 +56,8 @@ function violationOf({ index, value, side }: Cut, point: Float64Array): number {
 export class CutPool {
   /** The most entries that a cut may have. */
   readonly maxLength: number;
+  /** The separator that is at work. */
+  kind = 0;
   private cuts: Cut[] = [];
   private readonly index: Int32Array;
   private readonly value: Float64Array;
@@ -87,7 +96,15 @@ export class CutPool {
     for (let k = 0; k < length; k++) value[k] *= scale;
     const entries = { index: index.slice(0, length), value: value.slice(0, length) };
     watcher?.cut(vertex.problem, entries, safeSide * scale);
-    this.cuts.push({ index: entries.index, value: entries.value, side: safeSide * scale, norm: norm * scale, age: 0 });
+    this.cuts.push({
+      index: entries.index,
+      value: entries.value,
+      side: safeSide * scale,
+      norm: norm * scale,
+      kind: this.kind,
+      age: 0,
+      idle: 0,
+    });
     return true;
   }
 
@@ -147,24 +164,26 @@ export class CutPool {
     const chosen: Cut[] = [];
     const order = orderByScore(scores, cuts.length);
     let entries = 0;
-    for (let k = 0; k < order.length && chosen.length < maxCount; k++) {
-      const cut = cuts[order[k]];
-      if (entries + cut.index.length > maxEntries || this.resembles(cut, chosen)) continue;
-      chosen.push(cut);
-      entries += cut.index.length;
-      cut.age = MAX_AGE;
+    for (const { cosine, most } of PASSES) {
+      for (let k = 0; k < order.length && chosen.length < Math.min(most, maxCount); k++) {
+        const cut = cuts[order[k]];
+        if (entries + cut.index.length > maxEntries || this.resembles(cut, chosen, cosine)) continue;
+        chosen.push(cut);
+        entries += cut.index.length;
+        cut.age = MAX_AGE;
+      }
     }
     this.cuts = cuts.filter((cut) => ++cut.age <= MAX_AGE);
     return chosen;
   }
 
-  private resembles(cut: Cut, chosen: readonly Cut[]): boolean {
+  private resembles(cut: Cut, chosen: readonly Cut[], cosine: number): boolean {
     const { dense } = this;
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = cut.value[k];
     let found = false;
     for (let c = 0; c < chosen.length && !found; c++) {
       charge(Work.Pass, chosen[c].index.length >> 1);
-      found = violationOf(chosen[c], dense) + chosen[c].side > MAX_PARALLELISM * cut.norm * chosen[c].norm;
+      found = violationOf(chosen[c], dense) + chosen[c].side > cosine * cut.norm * chosen[c].norm;
     }
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = 0;
     return found;

@@ -9,19 +9,26 @@ export interface Relaxation {
   readonly simplex: Simplex;
 }
 
-/** Whether the cut at this place in the list holds the LP's solution back. */
-export function isBinding(problem: Problem, { simplex }: Relaxation, place: number): boolean {
-  return simplex.tableau.positionOf[problem.columns + problem.rows + place] < 0;
+/** Counts one more solve for each cut that does not hold the LP's solution back, and starts the others' count afresh. */
+export function ageCuts({ cuts, simplex }: Relaxation): void {
+  const { positionOf } = simplex.tableau;
+  const first = positionOf.length - cuts.length;
+  for (let place = 0; place < cuts.length; place++) {
+    cuts[place].idle = positionOf[first + place] < 0 ? 0 : cuts[place].idle + 1;
+  }
 }
 
-/** A new LP, not yet solved, with the binding cuts of an old one and some more. It starts from the old one's basis. */
-export function renew(problem: Problem, old: Relaxation, added: readonly Cut[]): Relaxation {
+/**
+ * A new LP, not yet solved, with some more cuts, and without those that have been idle for more than `patience` solves.
+ * It starts from the old one's basis, which `ageCuts` must have seen.
+ */
+export function renew(problem: Problem, old: Relaxation, added: readonly Cut[], patience: number): Relaxation {
   const own = problem.columns + problem.rows;
-  const cuts = [...old.cuts.filter((_, place) => isBinding(problem, old, place)), ...added];
-  const basis = new Uint8Array(own + cuts.length)
-    .fill(BasisStatus.upper)
-    .fill(BasisStatus.basic, own + cuts.length - added.length);
+  const kept = old.cuts.filter(({ idle }) => idle <= patience);
+  const cuts = [...kept, ...added];
+  const basis = new Uint8Array(own + cuts.length).fill(BasisStatus.basic);
   basis.set(old.simplex.getBasis().subarray(0, own));
+  for (const [place, { idle }] of kept.entries()) if (idle === 0) basis[own + place] = BasisStatus.upper;
   const rows = cuts.map(({ index, value, side }) => ({ index, value, lower: -Infinity, upper: side }));
   const simplex = new Simplex(extended(problem, rows), basis);
   const from = old.simplex.tableau;

@@ -5,6 +5,9 @@ import { AT_BOUND } from "./vertex.ts";
 /** The divided capacity must be this far from a whole number: rounding magnifies errors by the inverse of it. */
 const MIN_FRACTION = 0.01;
 
+/** A big M may take it this close below one, where what is lacking is so many times the capacity's own error. */
+const BIG_M = { fraction: 1e-5, overNoise: 1e8 };
+
 /** A divided capacity above this has too few digits left after the point. */
 const MAX_QUOTIENT = 1e7;
 
@@ -70,7 +73,21 @@ export class Rounder {
     const side = Math.floor(knapsack.capacity / divisor);
     const fraction = knapsack.capacity / divisor - side;
     for (let k = 0; k < knapsack.count; k++) knapsack.trial[k] = rounded(knapsack.weight[k] / divisor, fraction);
+    this.chooseGates(1 / divisor, fraction);
     knapsack.propose(side, 1 / (divisor * (1 - fraction)));
+  }
+
+  /** Takes a gate for its flow wherever that adds to the violation, as a flow cover does. Returns what is added. */
+  private chooseGates(scale: number, fraction: number): number {
+    const { gatedCount, gatedValue, load, opening, gateTrial } = this.knapsack;
+    let gain = 0;
+    for (let k = 0; k < gatedCount; k++) {
+      const coefficient = rounded(-load[k] * scale, fraction);
+      const more = coefficient * opening[k] + (gatedValue[k] * scale) / (1 - fraction);
+      gateTrial[k] = more > 0 ? coefficient : 0;
+      if (more > 0) gain += more;
+    }
+    return gain;
   }
 
   /** The distinct weights of the active integers, then 1 and one above all weights. */
@@ -87,7 +104,9 @@ export class Rounder {
       if (divisor > largest) largest = divisor;
       if (size < MAX_DIVISORS) size = this.addDivisor(size, divisor);
     }
-    if (this.activeCount === 0) return 0;
+    const { gatedCount, load } = this.knapsack;
+    for (let k = 0; k < gatedCount; k++) largest = Math.max(largest, load[k]);
+    if (largest === 0) return 0;
     size = this.addDivisor(size, 1);
     divisors[size] = largest + 1;
     return size + 1;
@@ -105,18 +124,24 @@ export class Rounder {
     const side = Math.floor(capacity * scale);
     const fraction = capacity * scale - side;
     if (divisor < MIN_DIVISOR || Math.abs(side) > MAX_QUOTIENT) return 0;
-    if (fraction < MIN_FRACTION || fraction > 1 - MIN_FRACTION) return 0;
-    const multiplier = scale / (1 - fraction);
-    let violation = -side - multiplier * continuousValue;
+    if (fraction < MIN_FRACTION || fraction > 1 - BIG_M.fraction) return 0;
+    const { noise, gatedCount, gatedWeight, gateTrial } = this.knapsack;
+    const lacking = (1 - fraction) * divisor;
+    if (fraction > 1 - MIN_FRACTION && lacking < Math.max(MIN_FRACTION, BIG_M.overNoise * noise)) return 0;
+    const multiplier = 1 / lacking;
+    let violation = this.chooseGates(scale, fraction) - side - multiplier * continuousValue;
     for (let k = 0; k < this.activeCount; k++) {
       violation += rounded(weight[this.active[k]] * scale, fraction) * value[this.active[k]];
     }
-    charge(Work.Pass, this.activeCount + (violation > AT_BOUND ? count : 0));
+    charge(Work.Pass, this.activeCount + gatedCount + (violation > AT_BOUND ? count : 0));
     if (violation <= AT_BOUND) return 0;
     let squares = multiplier * multiplier * continuousSquares;
     for (let k = 0; k < count; k++) {
       const coefficient = rounded(weight[k] * scale, fraction);
       squares += coefficient * coefficient;
+    }
+    for (let k = 0; k < gatedCount; k++) {
+      if (gateTrial[k] !== 0) squares += gateTrial[k] ** 2 - (multiplier * gatedWeight[k]) ** 2;
     }
     return violation / Math.sqrt(squares);
   }

@@ -30,7 +30,8 @@ export class RowCutter {
   private readonly bounds: Int32Array;
   private readonly weights: Float64Array;
   private continuousCount = 0;
-  private noise = 0;
+  /** The places among those of the knapsack's gated terms. */
+  private readonly gated: Int32Array;
   private readonly sum: Accumulator;
 
   /** `size` is the most variables that a vertex will have. */
@@ -44,6 +45,7 @@ export class RowCutter {
     this.ends = new Int32Array(size);
     this.bounds = new Int32Array(size);
     this.weights = new Float64Array(size);
+    this.gated = new Int32Array(size);
     this.sum = new Accumulator(size);
   }
 
@@ -65,7 +67,7 @@ export class RowCutter {
 
   private shiftCapacity(amount: number): void {
     this.knapsack.capacity += amount;
-    this.noise += ROUNDING * Math.abs(amount);
+    this.knapsack.noise += ROUNDING * Math.abs(amount);
   }
 
   /** Moves the continuous terms to `s`, or drops them, and leaves the integer terms in `sum`. */
@@ -75,17 +77,24 @@ export class RowCutter {
     knapsack.continuousValue = 0;
     knapsack.continuousSquares = 0;
     this.continuousCount = 0;
-    this.noise = 0;
+    knapsack.noise = knapsack.gatedCount = 0;
     sum.clear();
     for (let k = 0; k < terms.count; k++) {
       const variable = terms.index[k];
       const a = sign * terms.value[variable];
       if (a === 0) continue;
       if (vertex.lower[variable] === vertex.upper[variable]) this.shiftCapacity(-a * vertex.lower[variable]);
-      else if (vertex.integral[variable] === 1) sum.add(variable, a);
+      else if (vertex.integral[variable] === 1 && !this.followsBinary(variable, vertex)) sum.add(variable, a);
       else if (!this.addContinuous(variable, a, vertex)) return false;
     }
     return true;
+  }
+
+  /** Whether an integer lies between its own bounds only because a variable bound holds it there. */
+  private followsBinary(variable: number, vertex: Vertex): boolean {
+    const { slack } = this.implications;
+    if (variable >= vertex.problem.columns || vertex.upper[variable] - vertex.lower[variable] <= 1) return false;
+    return vertex.distance(variable) > AT_BOUND && Math.min(slack[2 * variable], slack[2 * variable + 1]) <= AT_BOUND;
   }
 
   private addContinuous(variable: number, a: number, vertex: Vertex): boolean {
@@ -110,6 +119,14 @@ export class RowCutter {
       this.sum.add(implications.integer[bound], weight * implications.slope[bound]);
     } else this.shiftCapacity(-a * (up ? vertex.upper[variable] : vertex.lower[variable]));
     if (weight < 0) return true;
+    if (!up && !varies && isColumn && below > AT_BOUND && implications.gate[variable] >= 0) {
+      const k = knapsack.gatedCount++;
+      this.gated[k] = this.continuousCount;
+      knapsack.gatedValue[k] = weight * below;
+      knapsack.gatedWeight[k] = weight;
+      knapsack.load[k] = weight * implications.capacity[variable];
+      knapsack.opening[k] = implications.opening[variable];
+    }
     this.ends[this.continuousCount] = end;
     this.bounds[this.continuousCount] = bound;
     this.weights[this.continuousCount++] = weight;
@@ -124,6 +141,7 @@ export class RowCutter {
     const { lower, upper, value } = vertex;
     let count = 0;
     let fractional = false;
+    for (let k = 0; k < knapsack.gatedCount; k++) fractional ||= knapsack.opening[k] < 1 - AT_BOUND;
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sum.value[variable];
@@ -143,7 +161,7 @@ export class RowCutter {
       if (!fractional && distance > AT_BOUND) fractional = vertex.isFractional(variable);
     }
     knapsack.count = count;
-    return fractional && this.noise < MAX_NOISE;
+    return fractional && knapsack.noise < MAX_NOISE;
   }
 
   /** Writes the knapsack's cut in terms of the columns. */
@@ -158,6 +176,11 @@ export class RowCutter {
       const a = up ? -knapsack.coefficient[k] : knapsack.coefficient[k];
       side += a * (up ? vertex.upper[variable] : vertex.lower[variable]);
       this.addVariable(variable, a, vertex);
+    }
+    for (let k = 0; k < knapsack.gatedCount; k++) {
+      if (knapsack.gateCoefficient[k] === 0) continue;
+      side -= sum.addLiteral(implications.gate[this.ends[this.gated[k]] >> 1], knapsack.gateCoefficient[k]);
+      this.weights[this.gated[k]] = 0;
     }
     for (let k = 0; k < this.continuousCount; k++) {
       const variable = this.ends[k] >> 1;

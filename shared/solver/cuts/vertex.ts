@@ -1,3 +1,4 @@
+import { ImpliedSteps, PARTS } from "../core/implied-steps.ts";
 import type { Problem } from "../core/problem.ts";
 import { isWhole } from "../presolve/tolerances.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -98,5 +99,13 @@ export function findIntegral(problem: Problem): Uint8Array {
     const column = problem.rowLower[i] === problem.rowUpper[i] ? wholeByEquation(problem, integral, i) : -1;
     if (column >= 0) integral[column] = 1;
   }
+  return integral;
+}
+
+/** Marks also the columns that are whole in some best solution for any values of the integers. */
+export function findIntegralAtBest(problem: Problem): Uint8Array {
+  const integral = findIntegral(problem);
+  const steps = new ImpliedSteps(problem);
+  for (let j = 0; j < problem.columns; j++) if (steps.partsOf(j) % PARTS === 0) integral[j] = 1;
   return integral;
 }

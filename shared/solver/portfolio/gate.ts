@@ -78,7 +78,7 @@ export class Gate {
   ) {
     // Such a model's bound waits for its certificate.
     const withholds = isContinuous(model);
-    const subject = { problem: parts.base, nonlinear: isLinear(model) ? undefined : termsOf(model) };
+    const subject = { problem: parts.base, nonlinear: isLinear(model) ? undefined : termsOf(model), isPartial: true };
     this.store = new Store(subject, settings, {
       submit: (values, foundBy) => this.submit(values, foundBy),
       take: () => {

@@ -68,3 +68,10 @@ export function project(map: PresolveMap, values: Float64Array): Float64Array {
   charge(Work.Pass, columns.length);
   return projected;
 }
+
+/** By original column: 1 where it was removed without being fixed. */
+export function eliminatedColumns({ fixed, steps, stepStart }: PresolveMap): Uint8Array {
+  const isEliminated = new Uint8Array(fixed.length);
+  for (let s = 0; s < stepStart.length - 1; s++) isEliminated[steps[stepStart[s]]] = 1;
+  return isEliminated;
+}

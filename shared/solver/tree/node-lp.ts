@@ -26,16 +26,11 @@ export class NodeLp extends Node {
 
   /** Goes on with another LP of the same columns, such as one with more cuts, and releases the last. */
   protected replace(simplex: Simplex): void {
-    const { lower, upper } = this.domain;
     simplex.interrupted = this.simplex.interrupted;
     this.simplex.release();
     this.simplex = simplex;
     this.values = simplex.tableau.value;
-    for (const j of this.integers) {
-      if (lower[j] !== simplex.problem.lower[j] || upper[j] !== simplex.problem.upper[j]) {
-        simplex.setBounds(j, lower[j], upper[j]);
-      }
-    }
+    this.takeBounds();
   }
 
   objective(): number {
@@ -85,13 +80,21 @@ export class NodeLp extends Node {
     return status;
   }
 
-  /** Returns the simplex to its saved state, and has the next solve bring every bound up to date. */
-  restoreSaved(): void {
-    const { domain, integers } = this;
-    this.simplex.restore();
-    domain.touched.set(integers);
-    domain.touchedCount = integers.length;
-    domain.isTouched.set(this.problem.integer);
+  /** Returns the simplex to a saved state, but for the bounds, which are the domain's. */
+  restoreSaved(slot = 0): void {
+    this.simplex.restore(slot);
+    this.takeBounds();
+  }
+
+  private takeBounds(): void {
+    const { integers, simplex } = this;
+    const { lower, upper } = this.domain;
+    const { tableau } = simplex;
+    charge(Work.Copy, integers.length);
+    for (let k = 0; k < integers.length; k++) {
+      const j = integers[k];
+      if (lower[j] !== tableau.lower[j] || upper[j] !== tableau.upper[j]) simplex.setBounds(j, lower[j], upper[j]);
+    }
   }
 
   listFractional(tolerance = INTEGER_TOLERANCE): number {

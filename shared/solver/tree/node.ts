@@ -8,6 +8,7 @@ import type { LpStatus } from "../lp/simplex/simplex.ts";
 import { Analysis } from "../propagation/analysis.ts";
 import { Domain } from "../propagation/domain.ts";
 import { IMPLIED } from "../propagation/reasons.ts";
+import type { TreeNode } from "./open-nodes.ts";
 
 /** A conflict of at most this many bounds is worth another subsolver's watching. */
 const SHARED_CONFLICT = 3;
@@ -58,6 +59,15 @@ export abstract class Node {
   /** Analyses a dead end: one that the relaxation has proved, or propagation's. Says whether that gave a nogood. */
   abstract analyse(byRelaxation: boolean): boolean;
   abstract interrupted(): boolean;
+
+  /** After `optimal`, may tighten the relaxation and solve it again. The subtree is `expected` to take so much work. */
+  strengthen(_treeMilliseconds: number, _expected: number): LpStatus {
+    return "optimal";
+  }
+
+  /** May keep the relaxation's optimum at a tree's node, and later start from it again for that node's second child. */
+  remember(_at: TreeNode): void {}
+  recall(_at: TreeNode | undefined): void {}
 
   /** Tightens the integers that cannot move far before the objective passes the cutoff. False at a conflict. */
   fixByReducedCost(): boolean {

@@ -19,6 +19,8 @@ export interface TreeNode {
   readonly priority: number;
   /** The node's share of the whole tree. */
   readonly share: number;
+  /** The tree's work when the node was made. */
+  readonly born: number;
 }
 
 /** The nodes yet to be solved: a binary heap, in which a new node rises past those of the same priority. */

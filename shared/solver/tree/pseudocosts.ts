@@ -15,6 +15,17 @@ export class Pseudocosts {
     this.deadEnds = new Int32Array(2 * columns);
   }
 
+  /** Those of a reduced problem, given each of its columns' number here. */
+  carriedTo(columns: Int32Array): Pseudocosts {
+    const carried = new Pseudocosts(columns.length);
+    for (let bound = 0; bound < carried.count.length; bound++) {
+      const old = 2 * columns[bound >> 1] + (bound & 1);
+      // As one record, so that trials soon outweigh it.
+      if (this.count[old] > 0) carried.record(bound, this.rate(old), 1);
+    }
+    return carried;
+  }
+
   record(bound: number, loss: number, distance: number): void {
     if (!Number.isFinite(loss)) return;
     const rate = Math.max(0, loss) / Math.max(distance, LEAST_DISTANCE);

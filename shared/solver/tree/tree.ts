@@ -1,4 +1,5 @@
 import type { Box, BranchingRule, Restriction } from "../core/branching-rule.ts";
+import { now } from "../core/clock.ts";
 import { charge, Work } from "../core/tally.ts";
 import { ROW_TOLERANCE } from "../core/tolerances.ts";
 import { watcher } from "../core/watch.ts";
@@ -6,6 +7,7 @@ import { DECISION, IMPLIED } from "../propagation/reasons.ts";
 import { Branching, type Trials } from "./branching.ts";
 import type { Node } from "./node.ts";
 import { OpenNodes, type TreeNode } from "./open-nodes.ts";
+import { Pace } from "./pace.ts";
 import { Pseudocosts } from "./pseudocosts.ts";
 
 /** Past this many open nodes the search goes depth first, which keeps its memory bounded. */
@@ -14,8 +16,11 @@ const MAX_OPEN = 300_000;
 const NOGOOD = { most: 24, ofLevel: 0.7 };
 /** While less than `least` of the dead ends teach one, as a running mean at this `pace`, only some are analysed. */
 const LEARNING = { least: 0.05, pace: 0.02, everyNode: 8 };
-/** A plunge goes on to a `child` within this share of the gap, and back to so many `siblings` within the smaller one. */
-const PLUNGE = { child: 0.7, sibling: 0.4, siblings: 50 };
+/**
+ * A jump to another part of the tree costs many pivots. So a plunge lasts for so many `nodes`, and then for as long as a
+ * `child` lies within this share of the gap, or a `sibling` within the smaller one.
+ */
+const PLUNGE = { child: 0.7, sibling: 0.4, nodes: 200 };
 /** The weight of a node's estimate, against its bound, in the order of the open nodes. */
 const ESTIMATE_WEIGHT = 0.3;
 /** The fraction from which the upper branch goes first: with no solution, or with the best one above or below. */
@@ -26,6 +31,8 @@ const RULE_NOISE = 1e-9;
 export interface TreeOptions {
   readonly foundBy: string;
   readonly trials?: Trials;
+  /** Otherwise it goes depth first: nodes are cheapest that way, but the bound stays where it is until the end. */
+  readonly isBestFirst?: boolean;
   /** An earlier tree's, to go on with. */
   readonly pseudocosts?: Pseudocosts;
   /** Settles a node that is unbounded with every rule decided. Says whether it is proved to hold no solution. */
@@ -43,6 +50,7 @@ const ROOT: TreeNode = {
   least: -Infinity,
   priority: -Infinity,
   share: 1,
+  born: 0,
 };
 
 /** Branch-and-bound on any relaxation: best node first, and from each a plunge for as long as it stays promising. */
@@ -53,7 +61,11 @@ export class Tree {
   /** The least bound of a node that was left to another worker. */
   given = Infinity;
 
-  private readonly branching: Branching;
+  /** The work that it has had. */
+  milliseconds = 0.5;
+
+  readonly branching: Branching;
+  private readonly pace = new Pace();
   private readonly open = new OpenNodes();
   /** The nodes that the current plunge has made and not yet solved. */
   private readonly plunge: TreeNode[] = [];
@@ -61,6 +73,9 @@ export class Tree {
   private readonly path: TreeNode[] = [];
   private nodePivots = 0;
   private plungeLength = 0;
+  /** The last node that was solved, and the cutoff then. */
+  private latest: TreeNode | undefined;
+  private cutoff = Infinity;
   /** The least bound of a node that was dropped without proof. */
   private dropped = Infinity;
   /** How often analysing a dead end gave a nogood worth keeping. */
@@ -80,12 +95,19 @@ export class Tree {
     const { node } = this;
     while (!node.exhausted && this.plunge.length + this.open.size > 0) {
       if (this.nodes >= maxNodes || node.interrupted()) return false;
+      const began = now();
       charge(Work.Call, 1);
       const next = this.select();
       if (next.least > node.store.cutoff() || !this.enter(next)) this.close(next);
       else this.solve(next);
+      this.milliseconds += now() - began;
     }
     return true;
+  }
+
+  /** The work that it is expected to need still. */
+  remaining(): number {
+    return this.pace.remaining(this.milliseconds, this.closed);
   }
 
   /** No wanted solution is better. */
@@ -116,17 +138,18 @@ export class Tree {
   private select(): TreeNode {
     const { plunge, open } = this;
     const next = plunge.pop();
-    const best = open.items.at(0);
+    const least = Math.min(open.items.at(0)?.least ?? Infinity, plunge.at(0)?.least ?? Infinity);
     if (next) {
       const cutoff = this.node.store.cutoff();
-      if (!best || open.size > MAX_OPEN || next.least > cutoff) return next;
+      if (!this.options.isBestFirst || least === Infinity || open.size > MAX_OPEN || next.least > cutoff) return next;
       const isChild = next.parent === this.path[this.node.domain.level - 1];
-      const reach = (isChild ? PLUNGE.child : PLUNGE.sibling) * (cutoff - best.least);
-      if ((isChild || this.plungeLength++ < PLUNGE.siblings) && next.least <= best.least + reach) return next;
+      const reach = (isChild ? PLUNGE.child : PLUNGE.sibling) * (cutoff - least);
+      if (this.plungeLength++ < PLUNGE.nodes || next.least <= least + reach) return next;
       open.push(next);
       for (const waiting of plunge) open.push(waiting);
     }
     plunge.length = this.plungeLength = 0;
+    this.node.recall(undefined);
     return open.pop();
   }
 
@@ -134,6 +157,9 @@ export class Tree {
   private enter(target: TreeNode): boolean {
     const { node, path } = this;
     const { domain } = node;
+    // A lower cutoff may narrow the root.
+    if (node.store.cutoff() < this.cutoff) domain.backtrackTo(0);
+    this.cutoff = node.store.cutoff();
     let common = target;
     while (common.parent && !(common.depth <= domain.level && path[common.depth - 1] === common)) {
       path[common.depth - 1] = common;
@@ -167,18 +193,26 @@ export class Tree {
     const { pseudocosts } = this.branching;
     const { counts } = node.store.settings;
     const before = counts.pivots;
-    const status = node.solve(current.bound >> 1);
+    if (current.parent && current.parent !== this.latest && current !== this.latest) node.recall(current.parent);
+    this.latest = current;
+    let status = node.solve(current.bound >> 1);
     this.nodePivots += counts.pivots - before + 1;
     if (status === "limit") {
       this.plunge.push(current);
       return;
     }
     this.nodes++;
-    const objective = node.objective();
     if (current.bound >= 0 && status === "infeasible") pseudocosts.recordDeadEnd(current.bound);
     else if (current.bound >= 0 && (status === "optimal" || status === "cutoff")) {
-      pseudocosts.record(current.bound, objective - current.parentObjective, current.distance);
+      pseudocosts.record(current.bound, node.objective() - current.parentObjective, current.distance);
     }
+    // A subtree is likely to take as long as its sibling's did.
+    if (status === "optimal") status = node.strengthen(this.milliseconds, this.milliseconds - current.born);
+    if (status === "limit") {
+      this.plunge.push(current);
+      return;
+    }
+    const objective = node.objective();
     let branched = false;
     if (status === "infeasible" || status === "cutoff") this.leaveDeadEnd(true);
     else if (status === "optimal") branched = this.branch(current, Math.max(objective, current.least));
@@ -243,6 +277,7 @@ export class Tree {
       return false;
     }
     const only = downBound === Infinity || upBound === Infinity;
+    if (!only) node.remember(current);
     const child = (bound: number, target: number, least: number): TreeNode => {
       const distance = Math.abs(target - value);
       const estimate = Math.max(least, objective + expectedLoss + distance * pseudocosts.rate(bound));
@@ -257,6 +292,7 @@ export class Tree {
         least,
         priority: (1 - ESTIMATE_WEIGHT) * least + ESTIMATE_WEIGHT * estimate,
         share: only ? current.share : current.share / 2,
+        born: this.milliseconds,
       };
     };
     const down = child(2 * column + 1, Math.floor(value), downBound);

@@ -15,8 +15,8 @@ export interface Kernel {
   setBounds(column: number, lower: number, upper: number): void;
   setCosts(): void;
   perturb(): void;
-  save(): void;
-  restore(): void;
+  save(slot: number): void;
+  restore(slot: number): void;
   readValues(): void;
   readReducedCosts(): void;
   reducedCostOf(column: number): number;

@@ -155,12 +155,13 @@ export class Simplex {
     return duals;
   }
 
-  /** Remembers the state, bounds included, after a solve. */
-  save(): void {
-    this.kernel.save();
+  /** Remembers the state, bounds included, after a solve. Each slot holds one, and takes memory once it is used. */
+  save(slot = 0): void {
+    this.kernel.save(slot);
   }
 
-  restore(): void {
-    this.kernel.restore();
+  /** States that were saved after this one are then lost. */
+  restore(slot = 0): void {
+    this.kernel.restore(slot);
   }
 }

@@ -34,8 +34,8 @@ export class Solver {
 
   private readonly dual: Dual;
   private readonly primal: Primal;
-  private checkpoint: Checkpoint | null = null;
   private crossover: Crossover | null = null;
+  private readonly checkpoints: Checkpoint[] = [];
   private readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
   private changedCount: int = 0;
@@ -162,14 +162,14 @@ export class Solver {
     return scaled / (tableau.scaling.column[column] * tableau.scaling.cost);
   }
 
-  save(): void {
-    if (!this.checkpoint) this.checkpoint = new Checkpoint(this.tableau);
-    (this.checkpoint as Checkpoint).save();
+  save(slot: int): void {
+    while (this.checkpoints.length <= slot) this.checkpoints.push(new Checkpoint(this.tableau));
+    this.checkpoints[slot].save();
   }
 
-  restore(): void {
+  restore(slot: int): void {
     while (this.changedCount > 0) this.isChanged[this.changed[--this.changedCount]] = 0;
-    (this.checkpoint as Checkpoint).restore();
+    this.checkpoints[slot].restore();
     this.cleaning = this.paused = false;
   }
 
