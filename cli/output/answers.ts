@@ -16,12 +16,14 @@ import { type Alignment, harmless } from "./text.ts";
 /** So many of an alternative's changes fit on its line. */
 const MOST_CHANGES = 3;
 
+export function changeCells(change: Parameters<typeof describeChange>[0]): string[] {
+  const { verb, what, name, from, to } = describeChange(change);
+  return [`${verb.toLowerCase()} ${harmless(name)} from ${from} to ${to}`, `(its ${what})`];
+}
+
 function repairText({ repair }: Result): string[] {
   if (!repair) return [];
-  const changes = list(describeRepair(repair), repair.changes, (change) => {
-    const { verb, what, name, from, to } = describeChange(change);
-    return [`${verb.toLowerCase()} ${harmless(name)} from ${from} to ${to}`, `(its ${what})`];
-  });
+  const changes = list(describeRepair(repair), repair.changes, changeCells);
   return [changes, `${harmless(describeRepairedPlan(repair))}\n${nonZeroList(repair.values)}`];
 }
 

@@ -7,11 +7,12 @@ import { describeComparison, formatDifference, formatShare } from "../../shared/
 import type { Result } from "../../shared/solver/index.ts";
 import { ExitCode, exitCodeOf, graver, UsageError } from "../exit.ts";
 import type { OutputFlags } from "../flags.ts";
+import { changeCells } from "../output/answers.ts";
 import { coloursFor } from "../output/colours.ts";
 import { tellDiagnostic } from "../output/diagnostics.ts";
 import { print, printJson, STDOUT } from "../output/streams.ts";
 import { explanation, status } from "../output/summary.ts";
-import { harmless, table } from "../output/text.ts";
+import { harmless, indent, table } from "../output/text.ts";
 import { prepareScenarioFiles } from "./files.ts";
 
 /** What messages call the table of a batch that an earlier command made. */
@@ -51,7 +52,17 @@ function overview(base: Comparison): string {
   });
   const numbers = Array<"right">(header.length - 2).fill("right");
   const figures = table([header, row(dim("(base)"), base, ["", ""]), ...rows], ["left", "left", ...numbers]);
-  return [bold(harmless(base.model)), ...describeComparison(base), "", figures].join("\n");
+  return [bold(harmless(base.model)), ...describeComparison(base).map(harmless), "", figures, ...repairs(base)].join(
+    "\n",
+  );
+}
+
+function repairs({ scenarios }: Comparison): string[] {
+  return scenarios.flatMap(({ scenario, repair, repairCount = 0 }) => {
+    if (!repair) return [];
+    const more = repairCount > repair.length ? [[`and ${repairCount - repair.length} more`]] : [];
+    return ["", `To repair ${harmless(scenario)}:`, indent(table([...repair.map(changeCells), ...more]))];
+  });
 }
 
 /** Throws a `UsageError` where a file that `--out` names cannot be written, before any time is spent on solving. */

@@ -22,7 +22,7 @@ function control({ name, kind, choices, default: fallback }: Option): Markup {
     return html`<select ${shared}>${listed}</select>`;
   }
   if (kind === "boolean") return html`<select ${shared}><option value="">no</option><option>yes</option></select>`;
-  return html`<input type="text" ${shared} placeholder="${String(fallback ?? "none")}" autocomplete="off" spellcheck="false">`;
+  return html`<input type="text" ${shared} placeholder="${String(fallback ?? (name === "solutions" ? 1 : "none"))}" autocomplete="off" spellcheck="false">`;
 }
 
 function fields(main: boolean): Markup {

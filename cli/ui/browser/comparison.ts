@@ -38,6 +38,12 @@ function row(label: string, [a, b]: readonly string[]): Markup {
   return html`<tr class="${a !== b && "differs"}"><th scope="row">${label}</th><td>${a}</td><td>${b}</td></tr>`;
 }
 
+function objectiveRows(sides: readonly Side[]): Markup[] {
+  const listed = sides.map(({ result }) => new Map(result.objectives?.map(({ name, value }) => [name, value])));
+  const valuesOf = (name: string) => listed.map((values) => formatGrouped(values.get(name) ?? null));
+  return [...new Set(listed.flatMap((values) => [...values.keys()]))].map((name) => row(name, valuesOf(name)));
+}
+
 function changedOptions(sides: readonly Side[]): Markup[] {
   const options = sides.map(({ job }) => new Map(Object.entries(job.options ?? {})));
   return [...new Set(options.flatMap((given) => [...given.keys()]))].flatMap((name) => {
@@ -52,7 +58,7 @@ function figuresSection(sides: readonly Side[]): Section {
   );
   const body = html`<div class="scroll"><table class="sides" aria-labelledby="sides-title">
 <thead><tr><td></td><th scope="col">A</th><th scope="col">B</th></tr></thead><tbody><tr><th scope="row">Model</th>${links}</tr>
-${Object.entries(FACTS).map(([label, fact]) => row(label, sides.map(fact)))}${changedOptions(sides)}</tbody></table></div>`;
+${Object.entries(FACTS).map(([label, fact]) => row(label, sides.map(fact)))}${objectiveRows(sides)}${changedOptions(sides)}</tbody></table></div>`;
   return { id: "sides", title: "Side by side", body };
 }
 

@@ -49,10 +49,11 @@ export function limitsSection(result: Result): Section | undefined {
   if (rows.length === 0) return undefined;
   const priced = rows.some(([, { dual }]) => dual !== undefined);
   const binding = indicesWhere(rows, ([, row]) => binds(row));
+  const tight = `${formatCount(binding.length)} of ${formatCount(rows.length, "row")} ${binding.length === 1 ? "has" : "have"} no slack.`;
   return {
     id: "rows",
     title: "What limits it",
-    lead: `${formatCount(binding.length)} of ${formatCount(rows.length, "row")} ${binding.length === 1 ? "has" : "have"} no slack.${priced ? " A dual is what one more unit of the row's limit would add to the objective, with the integers fixed." : ""}`,
+    lead: `${binding.length > 0 ? tight : "Every row has slack."}${priced ? " A dual is what one more unit of the row's limit would add to the objective, with the integers fixed." : ""}`,
     body: dataTable({
       noun: "rows",
       columns: [{ label: "Row", kind: "name" }, ...numberColumns("Activity", "Slack", priced && "Dual")],
@@ -61,7 +62,7 @@ export function limitsSection(result: Result): Section | undefined {
           priced ? formatNumber(row.dual, PRICE_DIGITS) : [],
         ),
       ),
-      notable: { label: "Binding", indices: binding },
+      notable: binding.length > 0 ? { label: "Binding", indices: binding } : undefined,
     }),
   };
 }

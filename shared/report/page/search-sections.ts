@@ -92,7 +92,13 @@ export function progressSection(result: Result, withTable = true): Section | und
   return {
     id: "progress",
     title: "Progress",
-    lead: bounds.length > 0 ? `${found} No solution can be better than the bound.` : found,
+    lead: [
+      found,
+      bounds.length > 0 && "No solution can be better than the bound.",
+      result.objectives && "This is the search for the highest priority.",
+    ]
+      .filter(Boolean)
+      .join(" "),
     body: html`${plot}${withTable && best.length > 0 && folded("Each solution", solutionsTable(result))}`,
   };
 }

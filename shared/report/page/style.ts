@@ -142,6 +142,9 @@ section .unused { margin-top: 16px; }
 .changes .table { margin-top: 0; }
 .changes thead th:first-child { width: 18%; }
 .changes thead th:nth-child(2) { width: 38%; }
+#repair .scroll, #objectives .scroll, #alternatives .scroll { margin-top: 10px; }
+#alternatives .number { width: 1%; padding-right: clamp(6px, 2vw, 24px); }
+#alternatives td.name { columns: 34ch; }
 #scenarios tbody tr > :first-child, #differences tbody tr > :first-child { font: 600 14px/1.5 var(--sans); }
 
 @media (max-width: 600px) {
