@@ -148,7 +148,7 @@ export class Approximation {
     const { separable } = this;
     let seen: Solution | undefined;
     const inner: Store = new Store(
-      { problem, rules: store.rules },
+      { problem, rules: store.rules, isPartial: true },
       { ...store.settings, gap: 0 },
       {
         submit(values, foundBy) {
