@@ -23,6 +23,11 @@ export interface Plan extends Handover {
   readonly box: Box;
 }
 
+/** It gives the start of a nonlinear root, but not of one with integers. */
+function mayNeedHighs({ store }: Gate): boolean {
+  return store.nonlinear !== undefined && store.integers.length === 0;
+}
+
 function formulateOrEnd({ parts, store }: Gate, box: Box): Formulation | undefined {
   const formulation = formulate(parts, box);
   if (!formulation) store.raiseBound(Infinity);
@@ -49,7 +54,7 @@ function* relaxWithin(gate: Gate, within: Box, record: Recorder): MayLoad<Plan |
 
 /** Gives nothing where the store has ended before any relaxation. */
 export function* relaxModel(gate: Gate, record: Recorder, start?: Uint8Array): MayLoad<Plan | undefined> {
-  if (gate.store.nonlinear && (start || !isContinuous(gate.model))) yield* useHighs();
+  if (mayNeedHighs(gate) && (start || !isContinuous(gate.model))) yield* useHighs();
   if (start) beginFrom(start, gate);
   const { crew } = gate.client;
   const led = crew && gate.store.settings.worker > 0 && isLed(gate) ? yield* follow(gate, crew, record) : undefined;
@@ -59,7 +64,7 @@ export function* relaxModel(gate: Gate, record: Recorder, start?: Uint8Array): M
 /** False where every subsolver runs out of things to try. */
 export function* integerizeModel(gate: Gate, plan: Plan, record: Recorder, isLast = false): MayLoad<boolean> {
   const { store } = gate;
-  if (store.nonlinear) yield* useHighs();
+  if (mayNeedHighs(gate)) yield* useHighs();
   const formulation = formulateOrEnd(gate, plan.box);
   if (!formulation) return true;
   if (isLast || formulation.open.length === 0 || store.nonlinear || store.settings.method === "pivot") {

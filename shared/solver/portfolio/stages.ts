@@ -145,7 +145,7 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
   return yield* search(store, extras.crew?.lineUp(store, recipes) ?? recipes, extras, extras.done);
 }
 
-/** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a nonlinear job loads beforehand. */
+/** Both stages of `auto`, inside another search. It cannot wait for HiGHS, which a job loads beforehand if it may need it. */
 function begin(store: Store): Search {
   const work = (function* (): MayLoad<boolean> {
     const relaxed = yield* relax(store);
