@@ -10,9 +10,10 @@ import type { Random } from "./random.ts";
 import { charge, Work } from "./tally.ts";
 import { watcher } from "./watch.ts";
 
-/** How many solutions are kept for crossing, and how many conflicts for other subsolvers. */
+/** How many solutions are kept for crossing, and how many conflicts and leads for other subsolvers. */
 const POOL_SIZE = 8;
 const MOST_CONFLICTS = 1000;
+const MOST_LEADS = 4;
 /** A gain below this, plus `LEAST_SHARE` of the objective, is within a relaxation's own error. */
 const LEAST_GAIN = { linear: 1e-6, nonlinear: 1e-9 };
 const LEAST_SHARE = 1e-9;
@@ -97,6 +98,8 @@ export class Store implements Subject {
   root: Root | undefined = undefined;
   /** A rough optimum of it and the best rounding of that. How far a value lies past a bound is its reduced cost. */
   rough: { readonly wished: Float64Array; readonly rounded: Float64Array } | undefined = undefined;
+  /** The latest optima of the relaxation from far below the root, where it still promised a gain. */
+  readonly leads: Float64Array[] = [];
   /** Values for the integers, whose continuous variables have yet to be set by an LP. */
   assignment: { readonly values: Float64Array; readonly foundBy: string; readonly isBest: boolean } | undefined;
 
@@ -197,6 +200,10 @@ export class Store implements Subject {
     this.upper[column] = Math.min(this.upper[column], upper);
     this.revision++;
     if (this.lower[column] > this.upper[column]) this.raiseBound(Infinity);
+  }
+
+  addLead(values: Float64Array): void {
+    if (this.leads.push(values) > MOST_LEADS) this.leads.shift();
   }
 
   addConflict(conflict: Conflict): void {

@@ -13,6 +13,8 @@ export interface Neighbourhood {
   readonly share: number;
   /** Whether only the variables off their lower bound are ever held, so that all others can take their place. */
   readonly holdsSupportOnly: boolean;
+  /** Whether the continuous variables are held too, but for those that are given a rating. */
+  readonly holdsContinuous?: boolean;
   isReady?(store: Store): boolean;
   /** Rates the columns. The `count` of the `candidates` that rate highest are freed. */
   rate(store: Store, best: Float64Array, ratings: Float64Array, candidates: Int32Array, count: number): void;
@@ -56,6 +58,9 @@ function boxOf(store: Store, neighbourhood: Neighbourhood, best: Float64Array, f
     if (ratings[j] >= least) continue;
     lower[j] = best[j];
     if (!holdsSupportOnly) upper[j] = best[j];
+  }
+  for (let j = 0; neighbourhood.holdsContinuous && j < problem.columns; j++) {
+    if (problem.integer[j] === 0 && ratings[j] === 0) lower[j] = upper[j] = best[j];
   }
   return { lower, upper };
 }

@@ -12,6 +12,8 @@ const SAMPLE = { least: 2, support: 8, halvings: 4 };
 const WINDOW_BITS = 8;
 /** So many draws look for a variable in use to start from. */
 const DRAWS = 20;
+/** With more continuous variables than this, their LP is slow enough for a region to hold those outside it too. */
+const MANY_CONTINUOUS = 2000;
 
 function isTight(problem: Problem, row: number, point: Float64Array): boolean {
   const activity = activityOf(problem, point, row);
@@ -19,11 +21,14 @@ function isTight(problem: Problem, row: number, point: Float64Array): boolean {
 }
 
 /** Frees variables that lie near each other in the matrix: a region grows from one variable, row by row. */
-export function locality(holdsSupportOnly: boolean): Recipe {
+export function locality(holds: "integers" | "support" | "all"): Recipe {
+  const holdsSupportOnly = holds === "support";
   return largeNeighbourhood({
-    name: holdsSupportOnly ? "locality-support" : "locality",
+    name: holds === "integers" ? "locality" : `locality-${holds}`,
     share: SHARE,
     holdsSupportOnly,
+    holdsContinuous: holds === "all",
+    isReady: ({ problem, integers }) => holds !== "all" || problem.columns - integers.length > MANY_CONTINUOUS,
     rate({ problem, settings: { random } }, best, ratings, candidates, count) {
       const { byColumn, byRow } = problem;
       const tightOnly = random.next() < 0.5;
@@ -36,7 +41,7 @@ export function locality(holdsSupportOnly: boolean): Recipe {
       const frontier: number[] = [];
       let freed = 0;
       const reach = (j: number): void => {
-        ratings[j] = count - freed;
+        ratings[j] = 1 + count - freed;
         freed += isCandidate[j];
         for (let p = byColumn.start[j]; p < byColumn.start[j + 1]; p++) {
           if (rowSeen[byColumn.index[p]]++ === 0) frontier.push(byColumn.index[p]);

@@ -1,6 +1,6 @@
 import type { Root } from "../core/findings.ts";
 import type { Context, Subsolver } from "../core/subsolver.ts";
-import { boxAround, countDoubts, type Guide, guideOf } from "./guide.ts";
+import { boxAround, countDoubts } from "./guide.ts";
 import { searchPart } from "./sub-mip.ts";
 
 /** Its first search around an optimum pays far more often than the later ones. */
@@ -20,19 +20,19 @@ export function rens(context: Context): Subsolver {
   return {
     name: "rens",
     share() {
-      if (!guideOf(store)) return 0;
+      if (!store.root) return 0;
       if (store.root !== searched) return SHARES.newRoot;
       return store.pool.length === 0 ? SHARES.unsolved : SHARES.solved;
     },
     run() {
-      const { root, plainRoot, integers, relaxation } = store;
-      const guide = guideOf(store) as Guide;
+      const { plainRoot, integers, relaxation } = store;
+      const root = store.root as Root;
       if (root !== searched) breadth = 1;
       searched = root;
-      const count = breadth * countDoubts(store, guide) + Math.max(0, breadth - 1) * WIDENING * integers.length;
+      const count = breadth * countDoubts(store, root) + Math.max(0, breadth - 1) * WIDENING * integers.length;
       const complete = searchPart(context, {
-        ...boxAround(context, guide, count),
-        problem: (root ?? store).problem,
+        ...boxAround(context, root, count),
+        problem: root.problem,
         foundBy: "rens",
         milliseconds: PART_TIME.least + PART_TIME.ofRoot * relaxation.milliseconds + PART_TIME.ofAge * store.age(),
         cuts: root !== plainRoot,

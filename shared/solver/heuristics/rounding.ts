@@ -3,7 +3,8 @@ import type { Store } from "../core/store.ts";
 import { Dives } from "./local/dives.ts";
 import { type Claim, DIVE_PATIENCE, type Kit, POLISH_SHARE, type Task, withoutLp } from "./local/kit.ts";
 import { Searcher } from "./local/searcher.ts";
-import { Manner, Rule, StyleKind } from "./local/terms.ts";
+import { DiveState, Manner, Rule, StyleKind } from "./local/terms.ts";
+import { completeAssignment } from "./sub-mip.ts";
 
 const CLAIMS = {
   waiting: { delay: 0, unsolved: 0, solved: 0 },
@@ -36,9 +37,11 @@ function* roundings(kit: Kit): Task {
       manner: round % 2 === 0 ? Manner.Steady : Manner.Adapting,
       patience: DIVE_PATIENCE * (1 + Math.sqrt(round)),
       finishes: true,
+      isCompleted: kit.isMixed,
       foundBy: "rounding",
     });
     while (kit.exhausted) yield;
+    if (kit.isMixed && diver.state === DiveState.Assigned) completeAssignment(context, diver.values, "rounding");
     yield* repairer.polish(diver.values, kit.beat + POLISH_SHARE * took);
     progress.rounded = guide;
     yield;

@@ -18,6 +18,8 @@ const PRIOR = { base: 5, ofAge: 0.01 };
 const SLOWEST_MILLISECONDS = 100;
 /** What a first solution counts for. Closing the whole gap counts 1. */
 const FIRST_GAIN = 0.05;
+/** That share counts to this power, so that many small gains count too. */
+const GAIN_POWER = 0.7;
 /** What giving a turn costs, in calls. It also keeps the clock moving through turns that do nothing. */
 const TURN_CALLS = 20;
 
@@ -111,13 +113,13 @@ export class Scheduler implements Search {
     this.record?.(account.subsolver.name, took, store.gains - gains, Number(store.bound > bound));
   }
 
-  /** About the root of the share of the gap that was closed, so that many small gains count too. */
+  /** By the share of the gap that was closed. */
   private gainSince(before: number | undefined): number {
     const { store } = this;
     const reached = store.best()?.objective ?? Infinity;
     if (before === undefined) return FIRST_GAIN;
     const bound = store.root?.objective ?? store.bound;
     const gap = bound > -Infinity ? before - bound : Math.max(1, Math.abs(before), Math.abs(reached));
-    return Math.sqrt(Math.min(1, (before - reached) / Math.max(gap, store.leastGain)));
+    return Math.min(1, (before - reached) / Math.max(gap, store.leastGain)) ** GAIN_POWER;
   }
 }

@@ -19,6 +19,9 @@ export interface Plan {
 /** The `noise` of the first round of the rules only breaks ties. Later rounds have to differ from it. */
 export const NOISE = { first: 0.001, later: 0.3 };
 
+/** A walk's point is copied each time that its fractional variables have fallen to this share. */
+const LEAD_PROGRESS = 0.7;
+
 export type WalkOutcome = "solution" | "gave-up" | "paused";
 
 /** Leads from the relaxation's optimum to an integer solution, one integer step after another. */
@@ -26,6 +29,8 @@ export class Walk {
   readonly node: NodeLp;
   /** Sees every solve of a walk. */
   observe: ((status: LpStatus) => void) | undefined = undefined;
+  /** About the nearest that this walk has come to a solution. */
+  lead: { readonly values: Float64Array; readonly fractional: number } | undefined = undefined;
 
   private readonly random: Random;
   private readonly relaxation: number;
@@ -57,6 +62,7 @@ export class Walk {
     this.rule = this.rules[plan.rule]();
     this.steps.length = this.deadEnds = this.idleSteps = 0;
     this.fewestFractional = Infinity;
+    this.lead = undefined;
     this.node.returnToRoot();
     this.node.restoreSaved();
   }
@@ -73,6 +79,7 @@ export class Walk {
         // Rounding may be what the checker refused: then what is nearly whole has to become whole.
         if (node.fractionalCount > 0 || node.listFractional(0) > 0) {
           if (this.isAdrift()) break;
+          this.keepLead();
           outcome = this.step();
           if (outcome === "optimal" || outcome === "limit") {
             status = outcome;
@@ -92,6 +99,13 @@ export class Walk {
     this.idleSteps = fractionalCount < this.fewestFractional ? 0 : this.idleSteps + 1;
     this.fewestFractional = Math.min(this.fewestFractional, fractionalCount);
     return this.idleSteps > (this.plan.idleSteps ?? Infinity);
+  }
+
+  private keepLead(): void {
+    const { node, lead } = this;
+    if (this.steps.length === 0 || (lead && node.fractionalCount > LEAD_PROGRESS * lead.fractional)) return;
+    const values = node.simplex.readValues(lead?.values ?? new Float64Array(node.problem.columns));
+    this.lead = { values, fractional: node.fractionalCount };
   }
 
   /** Takes a fractional variable to its target, where it stays as a super-basic. */

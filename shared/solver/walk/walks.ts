@@ -59,6 +59,7 @@ class Walks implements Subsolver {
       const walk = this.paused ? this.current?.walk : this.restart();
       if (!walk) return;
       const outcome = this.advance(walk);
+      if (outcome !== "solution" && !this.paused && walk.lead) store.addLead(walk.lead.values);
       if (walk.node.exhausted && walk.node.sound) store.raiseBound(Infinity);
       this.finished = walk.node.exhausted || (this.attempts >= this.maxWalks && !this.paused);
       if (this.attempts === FIRST_TURN.walks && store.best()) return;

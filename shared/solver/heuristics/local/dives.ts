@@ -13,6 +13,8 @@ export interface Dive {
   readonly patience: number;
   /** Whether it then fixes what it still can, for a local search to repair. */
   readonly finishes?: boolean;
+  /** Whether its owner sees to the continuous variables. Otherwise the store is asked to. */
+  readonly isCompleted?: boolean;
   readonly foundBy: string;
 }
 
@@ -33,7 +35,7 @@ export class Dives {
     this.values = instance.pointAt(instance.kernels.endOf(this.diver));
   }
 
-  *dive({ rule, guide, keepsOrder, manner, patience, finishes = false, foundBy }: Dive): Steps {
+  *dive({ rule, guide, keepsOrder, manner, patience, finishes = false, isCompleted, foundBy }: Dive): Steps {
     const { kit, diver } = this;
     const { instance, context } = kit;
     const { kernels } = instance;
@@ -51,7 +53,7 @@ export class Dives {
       kit.exhausted = true;
       if (!store.nonlinear) store.raiseBound(target);
     } else if (this.state === DiveState.Assigned || finishes) kit.offer(kernels.endOf(diver), foundBy);
-    if (this.state === DiveState.Assigned && !store.assignment?.isBest) {
+    if (this.state === DiveState.Assigned && !isCompleted && !store.assignment?.isBest) {
       store.assignment = { values: this.values.slice(), foundBy, isBest: false };
     }
     return took;
