@@ -75,9 +75,11 @@ export function mapArrays(): usize {
   const reduced = snapshot();
   const columns = new StaticArray<i32>(reduced.columns.length);
   for (let k = 0; k < columns.length; k++) columns[k] = space().origin[reduced.columns[k]];
+  const rows = new StaticArray<i32>(reduced.rows.length);
+  for (let k = 0; k < rows.length; k++) rows[k] = space().rowOrigin[reduced.rows[k]];
   const steps = space().eliminations.steps;
   const stepStart = space().eliminations.stepStart;
   const sizes: StaticArray<i32> = [columns.length, reduced.rows.length, steps.length, stepStart.length];
-  const addresses: StaticArray<usize> = [at(sizes), at(columns), at(space().fixed), steps.dataStart, stepStart.dataStart];
+  const addresses: StaticArray<usize> = [at(sizes), at(columns), at(space().fixed), steps.dataStart, stepStart.dataStart, at(rows)];
   return at(addresses);
 }

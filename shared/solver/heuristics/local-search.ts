@@ -5,7 +5,7 @@ import { Searcher, STYLE_NAMES } from "./local/searcher.ts";
 import { StyleKind } from "./local/terms.ts";
 
 const CLAIMS = {
-  chains: { delay: 0, unsolved: 3, solved: 1.5 },
+  chains: { delay: 0, unsolved: 5, solved: 2 },
   jumps: { delay: 1, unsolved: 1.5, solved: 1 },
   exchanges: { delay: 4, unsolved: 0, solved: 1 },
 };

@@ -1,11 +1,13 @@
 import type { Box } from "../core/branching-rule.ts";
 import { now } from "../core/clock.ts";
 import type { Problem } from "../core/problem.ts";
+import type { Store } from "../core/store.ts";
 import type { Context } from "../core/subsolver.ts";
 import { presolve, restore } from "../presolve/presolve.ts";
 import { partStore } from "../presolve/presolved-store.ts";
+import { WarmBasis } from "./warm-basis.ts";
 
-/** A part gets at least this many times what its presolve took, or it would be all overhead. */
+/** A part gets at least this many times what its presolve took, or it would be all overhead. Its LP gets as much again. */
 const LEAST_SEARCH = 2;
 /** After each gain it may go on for this `share` of its allowance, up to the `most` in all. */
 const ENCORE = { share: 0.5, most: 3 };
@@ -23,7 +25,8 @@ export interface Part extends Box {
 }
 
 /** Searches the part of a problem within other bounds. True where it was searched to the end. */
-export function searchPart({ store, portfolio }: Context, part: Part): boolean {
+export function searchPart(context: Context, part: Part): boolean {
+  const { store, portfolio } = context;
   const began = now();
   const { problem, lower, upper } = part;
   const reduced = presolve(problem, { lower, upper, effort: "quick", stopped: store.stopped });
@@ -33,9 +36,9 @@ export function searchPart({ store, portfolio }: Context, part: Part): boolean {
   const latest = now() + ENCORE.most * allowed;
   let first: number | undefined;
   let demanded = Infinity;
-  const inner = partStore(store, reduced, {
+  const inner: Store = partStore(store, reduced, {
     cutoff: () => Math.min(store.cutoff(), demanded),
-    stopped: () => now() > until || store.stopped(),
+    stopped: () => now() > until + Math.min(allowed, inner.relaxation.milliseconds || allowed) || store.stopped(),
     submit(values) {
       const { gains } = store;
       const objective = store.submit(restore(reduced.map, values), part.foundBy);
@@ -46,7 +49,10 @@ export function searchPart({ store, portfolio }: Context, part: Part): boolean {
       return objective;
     },
   });
+  const warmBasis = context.shared(WarmBasis);
+  inner.relaxation = { milliseconds: 0, basis: warmBasis.read(problem, reduced) };
   portfolio.open(inner, part.cuts ? "cuts" : "tree").run();
+  warmBasis.write(reduced, inner.relaxation.basis);
   return inner.ending === "exhausted";
 }
 

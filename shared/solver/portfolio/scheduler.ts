@@ -7,7 +7,7 @@ import { advance, loadedHighs, type MayLoad, useHighs } from "../lp/highs.ts";
 /** A turn lasts this share of the work so far, within these milliseconds. */
 const TURN = { share: 0.05, least: 4, most: 150 };
 /** The subsolver that pays best has `times` its own share on top, or so many times `least` if that is more. */
-const REWARD = { times: 6, least: 1.5 };
+const REWARD = { times: 6, least: 2.5 };
 /** One that has just become ready waits as if it had had this much work, so that the larger shares go first. */
 const ENTRY_MILLISECONDS = 6;
 /** What a subsolver has gained and spent fades by e to the power `rate` while the age, plus `base`, doubles. */

@@ -80,7 +80,7 @@ export class PresolveInstance {
   }
 
   /** Copies out the problem as it stands, and the way back from it. */
-  read(originalColumns: number): { problem: Problem; map: PresolveMap } {
+  read(originalColumns: number): { problem: Problem; map: PresolveMap; rowOrigins: Int32Array } {
     const { reductions } = this;
     let next = arraysAt(reductions.memory, reductions.mapArrays());
     const [columns, rows, steps, stepStarts] = next(Int32Array, 4);
@@ -90,6 +90,7 @@ export class PresolveInstance {
       steps: next(Float64Array, steps).slice(),
       stepStart: next(Int32Array, stepStarts).slice(),
     };
+    const rowOrigins = next(Int32Array, rows).slice();
     next = arraysAt(reductions.memory, reductions.problemArrays());
     const data = {
       offset: reductions.offset(),
@@ -101,6 +102,6 @@ export class PresolveInstance {
       rowUpper: next(Float64Array, rows).slice(),
       byColumn: copyMatrix(next, columns),
     };
-    return { problem: createProblem(data, copyMatrix(next, rows)), map };
+    return { problem: createProblem(data, copyMatrix(next, rows)), map, rowOrigins };
   }
 }

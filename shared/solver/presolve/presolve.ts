@@ -20,6 +20,8 @@ export interface Presolved {
   /** Has the original's optimum, offset included. It may have no rows, or no columns either. */
   readonly problem: Problem;
   readonly map: PresolveMap;
+  /** The row that each one began as, to carry a basis over. A snapshot leaves it out. */
+  readonly rowOrigins?: Int32Array;
 }
 
 /** How often one run of the local reductions may look at each non-zero, by effort. */

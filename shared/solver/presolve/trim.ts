@@ -90,6 +90,7 @@ export function trim(problem: Lp): Workspace | null {
   for (let i = 0; i < problem.rows; i++) {
     const row = rowNumber[i];
     if (row < 0) continue;
+    space.rowOrigin[row] = i;
     data.rowUpper[row] = problem.rowUpper[i] - sums[SUMS * i];
     data.rowLower[row] = Math.min(problem.rowLower[i] - sums[SUMS * i], data.rowUpper[row]);
     space.noise[row] = ROUNDING * sums[SUMS * i + 1];

@@ -33,8 +33,9 @@ export class Workspace {
   work: number = 0;
   /** Reductions made. */
   changes: int = 0;
-  /** Each column's original index. */
+  /** Each column's original index, and each row's. */
   readonly origin: Int32Array;
+  readonly rowOrigin: Int32Array;
   /** By original column: its value where it is fixed. */
   readonly fixed: Float64Array;
   readonly eliminations: Eliminations = new Eliminations();
@@ -58,6 +59,7 @@ export class Workspace {
     this.columnQueue = new Queue(this.columns);
     this.offset = data.offset;
     this.origin = origin;
+    this.rowOrigin = new Int32Array(this.rows);
     this.fixed = fixed;
     for (let i = 0; i < this.rows; i++) this.rowQueue.push(i);
     for (let j = 0; j < this.columns; j++) this.columnQueue.push(j);

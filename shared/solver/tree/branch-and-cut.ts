@@ -113,6 +113,7 @@ export class BranchAndCut implements Subsolver {
     if (cuts && isFar && this.restartIfWorthIt(cuts, tree.nodes < RESTART.nodes)) return;
     this.finished = tree.advance();
     this.store.raiseBound(tree.bound());
+    if (this.store === this.context.store) this.store.addLead(tree.node.point().slice());
   }
 
   private needsDeeperCuts({ milliseconds }: RootCuts): boolean {

@@ -18,10 +18,12 @@ export function quickTree(withCuts: boolean): Recipe {
       share: () => Number(!tried),
       run() {
         tried = true;
-        const simplex = new Simplex(store.problem);
+        const simplex = new Simplex(store.problem, store.relaxation.basis);
         simplex.interrupted = store.stopped;
         const status = simplex.solve(store.cutoff());
         counts.pivots += simplex.tableau.pivots;
+        const basis = status === "infeasible" ? undefined : simplex.getBasis();
+        store.relaxation = { milliseconds: store.age(), basis };
         let complete = status !== "limit";
         if (status === "optimal") {
           const until = now() + CUTS.timesLp * store.age() + CUTS.milliseconds;
