@@ -102,6 +102,12 @@ describe("a table as people save it", () => {
     expect(values(`${HEADER}a,most,rhs,"1,250"`)).toEqual([expect.stringContaining("may have thousands")]);
   });
 
+  test("full-width letters make no other scenario, and a stray full stop is warned of", () => {
+    const { scenarios, warnings } = read(`${HEADER}a,most,rhs,3\n\uff41,most,rhs,3\na.,most,rhs,4`);
+    expect(scenarios.map(({ name }) => name)).toEqual(["a", "a."]);
+    expect(warnings).toMatchObject([{ line: 4, message: expect.stringContaining("two scenarios") }]);
+  });
+
   test("a note below the table is no scenario, and is warned of", () => {
     const { scenarios, warnings } = read(`${HEADER}a,most,rhs,3\nSource: sales`);
     expect(scenarios).toHaveLength(1);

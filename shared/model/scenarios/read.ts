@@ -57,7 +57,12 @@ function group(source: Source, lines: readonly Line[]): { name: string; lines: L
     if (name.length > MAX_NAME_LENGTH) {
       throw source.error("too-large", line.at, `A scenario's name has at most ${MAX_NAME_LENGTH} characters.`);
     }
-    const key = name.normalize("NFC").toLowerCase().replace(/\s+/g, " ");
+    const key = name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ");
+    const twin = groups.get(key.endsWith(".") ? key.slice(0, -1) : `${key}.`);
+    if (twin && !groups.has(key)) {
+      const message = `${quote(name)} and ${quote(twin.name)} are read as two scenarios.`;
+      source.warn("near-name", line.at, message, "If they are one, give them the same name.");
+    }
     const found = groups.get(key) ?? { name, lines: [] };
     found.lines.push(line);
     if (groups.set(key, found).size > MAX_SCENARIOS) {

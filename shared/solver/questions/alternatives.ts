@@ -15,6 +15,9 @@ import { optimise } from "./priorities.ts";
 /** A result holds no more values than this in its alternatives: some 50 MB of JSON. */
 const MOST_VALUES = 2_000_000;
 
+/** While every place is proved, a search may take this much of what is left. After that, each has an equal share. */
+const PROVING_SHARE = 0.25;
+
 /** How many solutions a result of this model can hold, of those that are asked for. */
 export function solutionCount({ cost }: Model, asked = 1): number {
   return Math.min(asked, 1 + Math.floor(MOST_VALUES / cost.length));
@@ -125,7 +128,7 @@ export function* findAlternatives(
     if (listed.length === wanted || budget.over()) break;
     outcome = yield* optimise("alternatives", remainder.derived.build(), desk, {
       budget,
-      share: 1 / (wanted - listed.length),
+      share: Math.max(1 / (wanted - listed.length), proved === listed.length ? PROVING_SHARE : 0),
       start: spare[0] && remainder.lift(spare[0].values),
       bound: isRanked ? outcome.bound : undefined,
     });

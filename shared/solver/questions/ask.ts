@@ -62,7 +62,9 @@ function* settlePriorities(model: Model, searched: Outcome, desk: Desk, budget: 
 
 function range(model: Model, best: Solution, desk: Desk, budget: Budget): void {
   const hasDuals = isLinear(model) && !hasPriorities(model);
+  const began = now();
   const ranges = hasDuals && findRanges(model, best.values, budget.over);
+  desk.account("ranging", began);
   if (ranges) desk.tell({ ranges });
   else if (!hasDuals)
     desk.warn({ message: "There are no ranges for a nonlinear objective, or for several priorities." });

@@ -38,6 +38,8 @@ export interface Desk {
   readonly options: Options;
   /** The whole solver. Its work is entered in the result under `purpose`. */
   solve(purpose: string, model: Model, request: Request): MayLoad<Outcome>;
+  /** Enters other work in the result: that since the clock read `began`. */
+  account(purpose: string, began: number): void;
   /** What is told replaces what was told of the same thing, and outlasts a cancellation. */
   tell(answers: Answers): void;
   warn(warning: Warning): void;

@@ -79,6 +79,7 @@ class Basis {
     const basic = tableau.basic[position];
     const pivot = (basic < columns ? 1 : -1) / unit[basic];
     const count = tableau.solveRow(position);
+    charge(Work.Pass, count);
     for (let k = 0; k < count; k++) {
       const i = tableau.row.index[k];
       const scaled = tableau.row.values[i];

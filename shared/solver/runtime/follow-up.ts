@@ -126,10 +126,14 @@ class WorkersDesk implements Desk {
         return isAnswered || budget.reached() === "stopped" || (listener.ending !== undefined && budget.over());
       },
     });
+    this.account(purpose, began);
+    return listener.outcome();
+  }
+
+  account(purpose: string, began: number): void {
     const account = { name: purpose, calls: 1, units: (now() - began) / 1000, solutions: 0, bounds: 0 };
     const work = { lpIterations: 0, pivots: 0, steps: 0, units: now() / 1000 };
-    link.report({ kind: "work", work, subsolvers: [account] });
-    return listener.outcome();
+    this.link.report({ kind: "work", work, subsolvers: [account] });
   }
 
   tell(answers: Answers): void {
