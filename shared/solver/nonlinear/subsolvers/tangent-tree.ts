@@ -26,7 +26,7 @@ export function tangentTree(context: Context): Subsolver {
           proved: (bound) => prover.prove(bound),
         });
         const node = new NodeTangents(approximation, store, context.interrupted);
-        tree = new Tree(node, { foundBy: FOUND_BY, trials: { node, ...TRIALS } });
+        tree = new Tree(node, { foundBy: FOUND_BY, isBestFirst: true, trials: { node, ...TRIALS } });
       }
       finished = tree.advance();
       tree.node.store.raiseBound(tree.bound());

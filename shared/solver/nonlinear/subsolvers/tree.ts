@@ -22,7 +22,11 @@ export const nonlinearTree = inRounds("tree", (kit) => {
   return {
     share: () => (finished || !kit.isRooted() || !isNeeded() ? 0 : approximation.suits("quadratic") * prover.share()),
     round() {
-      tree ??= new Tree(new NodeNlp(kit), { foundBy: "tree", followRay: (box) => followRay(kit.search, box) });
+      tree ??= new Tree(new NodeNlp(kit), {
+        foundBy: "tree",
+        isBestFirst: kit.convex,
+        followRay: (box) => followRay(kit.search, box),
+      });
       const began = now();
       finished = tree.advance();
       if (kit.convex) prover.prove(tree.bound());
