@@ -18,8 +18,8 @@ export interface Subsolver {
 /** Makes a subsolver. That must cost next to nothing: what it needs, it builds on its first turn. */
 export type Recipe = (context: Context) => Subsolver;
 
-/** The line-ups that a heuristic may ask for: a tree, a tree after cuts, or the searches that need no LP. */
-export type SmallLineUp = "tree" | "cuts" | "local";
+/** The line-ups that a heuristic may ask for: a tree, a tree after cuts, the searches that need no LP, or no tree. */
+export type SmallLineUp = "tree" | "cuts" | "local" | "heuristics";
 
 export interface Search {
   /** Gives turns until the store has stopped or `done` says so. False where no subsolver has anything left to try. */

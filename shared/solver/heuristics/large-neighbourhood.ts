@@ -24,6 +24,8 @@ export interface Neighbourhood {
 const PART_TIME = { least: 12, ofAge: 0.005, ofStall: 0.04 };
 /** A relaxation younger than this may be about to end, and lead to a far better solution to start from. */
 const SLOW_ROOT_MILLISECONDS = 300;
+/** It waits for its first turn as if it had had one. That takes longer where continuous variables stay free. */
+const ENTRY = { milliseconds: 6, perEntry: 1e-4, perContinuous: 6e-4 };
 /** The share of the candidates that is freed. At first it is no more than holds about so many entries. */
 const FREED = { first: 0.15, firstEntries: 15_000, least: 1e-4, most: 0.95 };
 /** Its odds change by a factor of `least`, plus `early` over the root of the number of calls. */
@@ -71,10 +73,13 @@ export function largeNeighbourhood(neighbourhood: Neighbourhood): Recipe {
     const { store } = context;
     const { name } = neighbourhood;
     let freed = Math.min(FREED.first, FREED.firstEntries / extentOf(store.problem));
+    const { problem, integers } = store;
+    const continuous = neighbourhood.holdsContinuous ? 0 : 1 - integers.length / (1 + problem.columns);
     let calls = 0;
     let growing = true;
     return {
       name,
+      entry: ENTRY.milliseconds + extentOf(problem) * (ENTRY.perEntry + ENTRY.perContinuous * continuous),
       share() {
         if (store.pool.length === 0 || neighbourhood.isReady?.(store) === false) return 0;
         if (store.relaxedAt === Infinity && store.relaxation.milliseconds < SLOW_ROOT_MILLISECONDS) return 0;
@@ -90,8 +95,8 @@ export function largeNeighbourhood(neighbourhood: Neighbourhood): Recipe {
           !!root &&
           !!plainRoot &&
           root.objective - plainRoot.objective > CUTS_PAY * (best.objective - plainRoot.objective);
-        const problem = cuts ? root.problem : store.problem;
-        const complete = searchPart(context, { ...box, problem, foundBy: name, milliseconds, cuts });
+        const whole = cuts ? root.problem : problem;
+        const complete = searchPart(context, { ...box, problem: whole, foundBy: name, milliseconds, cuts });
         growing &&= complete && calls < GROWING.calls;
         const factor = PACE.least + PACE.early / Math.sqrt(++calls);
         const odds = (freed / (1 - freed)) * (complete ? factor : store.best() === best ? 1 / factor : 1);

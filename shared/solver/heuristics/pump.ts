@@ -16,7 +16,8 @@ const FLIPS = 20;
 const JITTER = 0.1;
 /** What a round costs for each column, in entries. */
 const ROUND_WORK = 25;
-const SHARE = 12;
+/** Its share falls from the first to the second as it starts again and again. */
+const SHARES = { first: 12, least: 2 };
 
 /** The feasibility pump (Fischetti, Glover and Lodi): rounds with propagation, then moves to the nearest point of the LP. */
 class Pump implements Subsolver {
@@ -24,11 +25,13 @@ class Pump implements Subsolver {
   private state: { readonly simplex: Simplex; readonly domain: Domain } | undefined = undefined;
   private readonly seen = new Set<number>();
   private round = 0;
+  private restarts = 0;
 
   constructor(private readonly context: Context) {}
 
   share(): number {
-    return this.context.store.plainRoot && this.context.store.pool.length === 0 ? SHARE : 0;
+    const { plainRoot, pool } = this.context.store;
+    return plainRoot && pool.length === 0 ? Math.max(SHARES.least, SHARES.first / (1 + this.restarts)) : 0;
   }
 
   run(): void {
@@ -47,6 +50,7 @@ class Pump implements Subsolver {
       if (status === "optimal" && this.round < MAX_ROUNDS) this.pump(simplex, domain);
       else {
         this.round = 0;
+        this.restarts++;
         simplex.setCosts(problem.cost);
         simplex.setBasis(basis);
       }

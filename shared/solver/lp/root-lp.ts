@@ -6,8 +6,11 @@ import { INTEGER_TOLERANCE } from "../core/tolerances.ts";
 import type { Verdict } from "./root/entrant.ts";
 import { Race } from "./root/race.ts";
 
-/** Most relaxations end within `soon` milliseconds. One that has not may never, and gets the smaller share. */
-const SHARES = { soon: 250, early: 24, late: 10 };
+/**
+ * Most relaxations end within `soon` milliseconds. One that has not may never, and gets the smaller share. That grows by
+ * up to `continuous` with the share of such variables, for without the LP little can be done about them.
+ */
+const SHARES = { soon: 250, early: 30, late: 14, continuous: 24 };
 
 function offerIfWhole(store: Store, values: Float64Array): void {
   if (store.integers.some((j) => Math.abs(values[j] - Math.round(values[j])) > INTEGER_TOLERANCE)) return;
@@ -41,7 +44,8 @@ export function rootLp(context: Context): Subsolver {
     entry: store.relaxation.basis ? 0 : undefined,
     share() {
       if (store.relaxedAt < Infinity) return 0;
-      return store.relaxation.milliseconds < SHARES.soon ? SHARES.early : SHARES.late;
+      if (store.relaxation.milliseconds < SHARES.soon) return SHARES.early;
+      return SHARES.late + SHARES.continuous * (1 - store.integers.length / (1 + store.problem.columns));
     },
     run() {
       race ??= new Race(context);

@@ -4,6 +4,7 @@ import { completion } from "../heuristics/completion.ts";
 import { cores } from "../heuristics/cores.ts";
 import { crossover } from "../heuristics/crossover.ts";
 import { fixAndPropagate } from "../heuristics/fix-and-propagate.ts";
+import { freshStart } from "../heuristics/fresh-start.ts";
 import { hardening } from "../heuristics/hardening.ts";
 import { learning } from "../heuristics/learning.ts";
 import { chains, exchanges, jumps } from "../heuristics/local-search.ts";
@@ -36,6 +37,16 @@ import { oneWalk, walks } from "../walk/walks.ts";
 
 const LOCAL = [chains, jumps, fixAndPropagate, learning, exchanges, hardening];
 const WITHOUT_LP = [...LOCAL, cores, completion];
+const NEIGHBOURHOODS = [
+  rins(false),
+  locality("integers"),
+  locality("support"),
+  locality("all"),
+  mutation(true),
+  rins(true),
+  mutation(false),
+  crossover,
+];
 const NONLINEAR_PIVOT = [nonlinearRoot, nonlinearWalks, nonlinearTree, scan];
 
 export const LINE_UPS = {
@@ -48,14 +59,8 @@ export const LINE_UPS = {
     pump,
     branchAndCut,
     branchAndBound,
-    rins(false),
-    locality("integers"),
-    locality("support"),
-    locality("all"),
-    mutation(true),
-    rins(true),
-    mutation(false),
-    crossover,
+    ...NEIGHBOURHOODS,
+    freshStart,
   ],
   pivot: [highsRoot, rootLp, pivot, branchAndBound],
   nonlinear: [
@@ -78,6 +83,7 @@ export const LINE_UPS = {
   smallOpening: [rootLp, oneWalk],
   largeOpening: [chains, jumps, fixAndPropagate, learning],
   local: LOCAL,
+  heuristics: [chains, jumps, hardening, completion, rounding, walks, ...NEIGHBOURHOODS],
   tree: [quickTree(false)],
   cuts: [quickTree(true)],
 } satisfies Record<SmallLineUp, Recipe[]> & Record<string, Recipe[]>;

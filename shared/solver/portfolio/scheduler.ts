@@ -12,6 +12,8 @@ const REWARD = { times: 6, least: 2.5 };
 const ENTRY_MILLISECONDS = 6;
 /** What a subsolver has gained and spent fades by e to the power `rate` while the age, plus `base`, doubles. */
 const FADING = { rate: 2.5, base: 200 };
+/** Its gain also fades by e for so much of its own work without another. */
+const DROUGHT = { base: 40, ofAge: 0.08 };
 /** A gain is set against this much more work than it took, so that one lucky turn does not take all. */
 const PRIOR = { base: 5, ofAge: 0.01 };
 /** No rate of gain earns the whole reward that would not close the gap within the age, plus this. */
@@ -19,7 +21,7 @@ const SLOWEST_MILLISECONDS = 100;
 /** What a first solution counts for. Closing the whole gap counts 1. */
 const FIRST_GAIN = 0.05;
 /** That share counts to this power, so that many small gains count too. */
-const GAIN_POWER = 0.7;
+const GAIN_POWER = 0.85;
 /** What giving a turn costs, in calls. It also keeps the clock moving through turns that do nothing. */
 const TURN_CALLS = 20;
 
@@ -107,6 +109,7 @@ export class Scheduler implements Search {
     }
     account.spent += took;
     if (store.gains > gains) account.gain += this.gainSince(objective);
+    else account.gain *= Math.exp(-took / (DROUGHT.base + DROUGHT.ofAge * age));
     const rate = ({ gain, spent }: Account): number => gain / (spent + PRIOR.ofAge * age + PRIOR.base);
     const bestRate = Math.max(...accounts.map(rate), 1 / (age + SLOWEST_MILLISECONDS));
     account.due += took / (share + (REWARD.times * Math.max(share, REWARD.least) * rate(account)) / bestRate);
@@ -119,7 +122,7 @@ export class Scheduler implements Search {
     const reached = store.best()?.objective ?? Infinity;
     if (before === undefined) return FIRST_GAIN;
     const bound = store.root?.objective ?? store.bound;
-    const gap = bound > -Infinity ? before - bound : Math.max(1, Math.abs(before), Math.abs(reached));
+    const gap = Math.min(before - bound, Math.max(1, Math.abs(before), Math.abs(reached)));
     return Math.min(1, (before - reached) / Math.max(gap, store.leastGain)) ** GAIN_POWER;
   }
 }

@@ -10,12 +10,14 @@ const CUT_WAIT = { quiet: 40, atMost: 1200 };
 /** The walks have their chance first, for so many times what the root took. */
 const WALKS_FIRST = 2;
 /** The share grows by up to `stalled` as the search stalls, by `cheap` more where nodes are, and by `nearProof` near the end. */
-const SHARES = { hurried: 14, least: 4, stalled: 24, cheap: 150, nearProof: 250 };
+const SHARES = { hurried: 14, least: 4, stalled: 16, cheap: 150, nearProof: 250 };
 /** A root that took this long halves the hope of a proof. */
 const SLOW_ROOT_MILLISECONDS = 150;
 /** A search counts as stalled only against its age plus this. A tree is near its end within so many ages. */
 const YOUTH_MILLISECONDS = 100;
 const NEAR_AGES = 5;
+/** At this age, a tree that needs so many ages more for this relative gap leaves more to the heuristics. */
+const FAR = { milliseconds: 700, ages: 300, gap: 0.02 };
 /** Within this relative gap too, a proof is worth more than a better solution. */
 const NARROW_GAP = 0.005;
 
@@ -36,7 +38,8 @@ export function claimOf(store: Store, { stage, remaining }: Progress): number {
   const waits = stage === "waiting" && store.rules.length === 0;
   if (waits && quiet < CUT_WAIT.quiet + (age - quiet) && age < CUT_WAIT.atMost) return 0;
   const stall = quiet / (age + YOUTH_MILLISECONDS);
-  const hope = 1 / (1 + (milliseconds / SLOW_ROOT_MILLISECONDS) ** 2);
+  const isFar = age > FAR.milliseconds && remaining > FAR.ages * age && store.gap() > FAR.gap;
+  const hope = isFar ? 0 : 1 / (1 + (milliseconds / SLOW_ROOT_MILLISECONDS) ** 2);
   const isNear = remaining < NEAR_AGES * age;
   const share = SHARES.least + SHARES.stalled * stall + SHARES.cheap * hope * Math.min(1, 2 * stall);
   return isNear ? share + SHARES.nearProof : store.gap() < NARROW_GAP ? 2 * share : share;
