@@ -69,7 +69,7 @@ describe("cuts", () => {
     expect(simplex.problem).toBe(strengthened);
     expect(simplex.objective()).toBeCloseTo(solveWithHighs(strengthened, "relaxation").objective, 4);
     expect(simplex.objective()).toBeLessThan(optimum + 1e-6);
-    expect((simplex.objective() - before) / (optimum - before)).toBeGreaterThan(0.7);
+    expect((simplex.objective() - before) / (optimum - before)).toBeGreaterThan(0.9);
   });
 
   test("go on after interruptions, and keep only the cuts that bind", { timeout: TIMEOUT }, () => {
@@ -84,6 +84,29 @@ describe("cuts", () => {
     expect(simplex.objective()).toBeGreaterThan(loop.bounds[1]);
     expect(violation(simplex.problem, solveWithHighs(problem).values)).toBeLessThan(1e-6);
     expect([...simplex.getBasis().subarray(problem.columns + problem.rows)]).not.toContain(BasisStatus.basic);
+  });
+
+  test("hold for all solutions of flows in whole numbers, and of flows both ways", { timeout: TIMEOUT }, () => {
+    for (let seed = 0; seed < 10 * SCALE; seed++) {
+      const network = fixedChargeNetwork(seed, 6);
+      const isChosen = (j) => j % 2 === 0 && (j + seed) % 3 === 0;
+      const integer = network.integer.map((whole, j) => (seed % 2 && isChosen(j) ? 1 : whole));
+      const lower = network.lower.map((bound, j) => (seed % 2 === 0 && isChosen(j) ? -2 : bound));
+      const problem = createProblem({ ...network, integer, lower });
+      expectCutsValid(problem, cut(problem, 2).problem, `seed ${seed}`);
+    }
+  });
+
+  test("find the odd ring that no clique covers", () => {
+    const columns = Array(41).fill({ cost: -1, upper: 1, integer: true });
+    const rows = columns.map((_, a) => ({ terms: [a, (a + 1) % 41].map((column) => [column, 1]), upper: 1 }));
+    const problem = problemOf(columns, rows);
+    const simplex = new Simplex(problem);
+    simplex.solve();
+    // With no tableau row to read, only a sum of the rows can give the cut.
+    simplex.tableau.solveRow = () => 0;
+    const [ring] = new Separators(problem).separate({ cuts: [], simplex }, 0);
+    expect([ring.side, ...ring.value]).toEqual([20, ...Array(41).fill(1)]);
   });
 
   test("find the clique that edge rows hide", () => {

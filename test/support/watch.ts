@@ -125,6 +125,17 @@ class Watcher {
     if (sum > side + slack(side)) this.#fail(`a cut has it at ${sum}, above its side of ${side}`);
   }
 
+  symmetry(problem, image) {
+    const point = this.#witness(problem);
+    if (!point) return;
+    const moved = new Float64Array(point.length);
+    for (const [j, value] of point.entries()) moved[image[j]] = value;
+    const cost = costOf(problem, point);
+    if (violation(problem, moved) > TOLERANCE || Math.abs(costOf(problem, moved) - cost) > slack(cost)) {
+      this.#fail("a symmetry takes it to no solution of the same cost");
+    }
+  }
+
   bound(region, bound, value, reason) {
     const point = reason !== DECISION && this.#wanted(region, reason);
     if (!point) return;

@@ -25,6 +25,8 @@ export interface Watcher {
   push(space: object, column: number, direction: number): void;
   trade(space: object, column: number, target: number, partner: number, rate: number): void;
   cut(problem: Problem, terms: Terms, side: number): void;
+  /** Column `j` of any solution can move to `image[j]`, at the same cost. */
+  symmetry(problem: Problem, image: Int32Array): void;
   /** Before a bound changes, and where a reason cannot hold. */
   bound(region: Region, bound: number, value: number, reason: number): void;
   conflict(region: Region, reason: number): void;

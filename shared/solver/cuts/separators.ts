@@ -86,7 +86,7 @@ export class Separators {
   }
 
   /** The cuts to add to a solved LP, from which those that have been idle for more than `patience` solves are to go. */
-  separate(relaxation: Relaxation, patience: number): Cut[] {
+  separate(relaxation: Relaxation, patience: number, mostEntries = Infinity): Cut[] {
     const { problem, implications, pool, cutter, terms } = this;
     const { simplex } = relaxation;
     const vertex = new Vertex(simplex.problem, this.integral, simplex.readValues(new Float64Array(problem.columns)));
@@ -108,6 +108,7 @@ export class Separators {
     charge(Work.Separate, this.spent() - before + 2 * (nonzeros + problem.columns + problem.rows));
     let cuts = MAX_CUTS;
     let entries = (ENTRIES.base + nonzeros) * Math.min(ENTRIES.most, 1 + ENTRIES.perRound * number);
+    entries = Math.min(entries, mostEntries);
     const leaving: Cut[] = [];
     for (const cut of relaxation.cuts) {
       if (cut.idle > patience) leaving.push(cut);
@@ -115,7 +116,7 @@ export class Separators {
       if (cut.idle === 0) entries -= cut.index.length;
     }
     const chosen = pool.select(vertex, Math.min(MAX_ADDED, cuts), entries);
-    if (chosen.length > 0) this.seed(leaving);
+    this.seed(leaving);
     this.latest = chosen;
     return chosen;
   }

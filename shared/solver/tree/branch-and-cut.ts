@@ -1,3 +1,4 @@
+import type { Box } from "../core/branching-rule.ts";
 import { now } from "../core/clock.ts";
 import type { Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
@@ -12,6 +13,7 @@ import { NodeLp } from "./node-lp.ts";
 import type { Pseudocosts } from "./pseudocosts.ts";
 import { capsMakespan, carriedCuts, narrowedBox } from "./restart.ts";
 import { type Depth, RootCuts } from "./root-cuts.ts";
+import { OrbitalFixing } from "./symmetry/orbital-fixing.ts";
 import { Tree } from "./tree.ts";
 
 /** Until there is a solution, a tree without cuts looks for one for this long. The real tree comes after it. */
@@ -51,7 +53,11 @@ export class BranchAndCut implements Subsolver {
   share(): number {
     const { context, tree } = this;
     if (this.finished) return 0;
-    const stage = this.isHurried() ? "hurried" : this.cuts || this.store !== context.store ? "begun" : "waiting";
+    const stage = this.isHurried()
+      ? "hurried"
+      : this.cuts || this.depth === "deep" || this.store !== context.store
+        ? "begun"
+        : "waiting";
     return claimOf(context.store, { stage, remaining: tree?.remaining() ?? Infinity });
   }
 
@@ -95,7 +101,7 @@ export class BranchAndCut implements Subsolver {
 
   private cut(cuts: RootCuts): void {
     const { context, store } = this;
-    cuts.advance(context.interrupted, store === context.store);
+    cuts.advance(context.interrupted, store === context.store && this.depth === "quick");
     if (this.restartIfWorthIt(cuts, cuts.isOver) || !cuts.isOver) return;
     this.plant(new CuttingNode(cuts.finish(), cuts.loop.separators, store, context.interrupted));
   }
@@ -104,7 +110,8 @@ export class BranchAndCut implements Subsolver {
     const { hurried } = this;
     const trials = { node, reliability: TRIALS.reliability, allowance: hurried ? 0 : TRIALS.allowance };
     const { pseudocosts } = this.inherited;
-    this.tree = new Tree(node, { foundBy: "tree", isBestFirst: !hurried, trials, pseudocosts });
+    const orbits = hurried || this.store.rules.length > 0 ? undefined : new OrbitalFixing(node);
+    this.tree = new Tree(node, { foundBy: "tree", isBestFirst: !hurried, trials, orbits, pseudocosts });
   }
 
   private branch(tree: Tree): void {
@@ -130,25 +137,32 @@ export class BranchAndCut implements Subsolver {
     store.fixByReducedCost(cuts.root);
     if (store.ending) return true;
     const node = tree?.node as CuttingNode | undefined;
-    const within = node && { lower: node.domain.rootLower, upper: node.domain.rootUpper };
+    // What symmetry has ruled out would leave the next tree with none to use.
+    const within = node?.sound ? { lower: node.domain.rootLower, upper: node.domain.rootUpper } : undefined;
     const box = narrowedBox(store, cuts.loop.separators.integral, within);
     const fixed = store.integers.filter((j) => box.lower[j] >= box.upper[j]).length;
     const isSmaller = fixed > (isEager ? RESTART.share : RESTART.lateShare) * store.integers.length;
+    const isWorthPresolving = isSmaller || (isEager && capsMakespan(store.problem, box));
     if (this.needsDeeperCuts(cuts)) this.depth = "deep";
-    else if (!isSmaller && !(isEager && capsMakespan(store.problem, box))) return false;
+    else if (!isWorthPresolving) return false;
+    const pseudocosts = tree?.branching.pseudocosts ?? this.inherited.pseudocosts;
+    this.inherited = { cuts: (node ?? cuts.loop).relaxation.cuts, pseudocosts };
+    this.release();
+    if (isWorthPresolving || (fixed > 0 && node?.sound)) this.reduce(box);
+    else this.simplex = new Simplex(cuts.plain.problem, cuts.plain.basis);
+    return true;
+  }
+
+  private reduce(box: Box): void {
+    const { store } = this;
+    const { cuts, pseudocosts } = this.inherited;
     const reduced = presolve(store.problem, { ...box, effort: "full", stopped: store.stopped });
     if (reduced === "infeasible") store.raiseBound(Infinity);
     else {
-      const pseudocosts = tree?.branching.pseudocosts ?? this.inherited.pseudocosts;
-      this.inherited = {
-        cuts: carriedCuts((node ?? cuts.loop).relaxation.cuts, reduced),
-        pseudocosts: pseudocosts?.carriedTo(reduced.map.columns),
-      };
-      this.release();
+      this.inherited = { cuts: carriedCuts(cuts, reduced), pseudocosts: pseudocosts?.carriedTo(reduced.map.columns) };
       this.store = presolvedStore(store, reduced);
       this.simplex = new Simplex(reduced.problem);
     }
-    return true;
   }
 }
 

@@ -25,7 +25,7 @@ export abstract class Node {
   fractionalCount = 0;
   /** Set once no wanted solution can be left. */
   exhausted = false;
-  /** Whether all that it rules out holds for the store's problem. Only then is it passed on, and a proof. */
+  /** Whether all that it rules out holds for the store's problem. Only then is it passed on. */
   sound = true;
   /** After a solve, the integer variables' values. */
   abstract readonly values: Float64Array;

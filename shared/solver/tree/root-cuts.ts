@@ -17,19 +17,21 @@ import type { Simplex } from "../lp/simplex/simplex.ts";
  */
 const DEPTHS = {
   quick: { rounds: 4, ofGap: 0.04, milliseconds: 100, effort: 1 },
-  deep: { rounds: 8, ofGap: 0.01, milliseconds: 150, effort: 4 },
+  deep: { rounds: 6, ofGap: 0.01, milliseconds: 150, effort: 4 },
 };
 /** Other subsolvers get the root with its cuts after these rounds, if those since have closed `paying` of the gap. */
 const SHARED_ROOTS = { rounds: [4, 10], paying: 0.03 };
 /** Cuts that double the non-zeros have to close this share of the gap. */
 const LEAST_GAIN = 0.2;
 /** A poor solution, or none, says nothing of what cuts could gain: at most this share of the bound, plus 1. */
-const WIDEST_GAP = 0.1;
+export const WIDEST_GAP = 0.1;
 
 export type Depth = keyof typeof DEPTHS;
 
 export class RootCuts {
   readonly loop: CutLoop;
+  /** The optimum before any cuts, and after the latest. */
+  readonly plain: Root;
   root: Root;
   isOver = false;
   /** The work so far, and as it stood after each round. */
@@ -47,7 +49,7 @@ export class RootCuts {
     const separators = new Separators(uncut.problem, integral);
     separators.mostEffort = DEPTHS[depth].effort;
     separators.seed(known);
-    this.root = rootOf(uncut);
+    this.root = this.plain = rootOf(uncut);
     this.loop = new CutLoop(separators, uncut);
   }
 
@@ -101,7 +103,7 @@ export class RootCuts {
     const last = bounds.length - 1;
     const since = last - rounds;
     if (since < 0) return false;
-    const gap = Math.min(this.gapAbove(bounds[since]), bounds[last] - bounds[0]);
+    const gap = this.gapAbove(bounds[since]);
     const wanted = ofGap * (1 + (this.times[last] - this.times[since]) / milliseconds) * gap;
     return bounds[last] - bounds[since] <= Math.max(wanted, NO_GAIN * (1 + Math.abs(bounds[last])));
   }

@@ -9,6 +9,7 @@ import type { Node } from "./node.ts";
 import { OpenNodes, type TreeNode } from "./open-nodes.ts";
 import { Pace } from "./pace.ts";
 import { Pseudocosts } from "./pseudocosts.ts";
+import type { OrbitalFixing } from "./symmetry/orbital-fixing.ts";
 
 /** Past this many open nodes the search goes depth first, which keeps its memory bounded. */
 const MAX_OPEN = 300_000;
@@ -31,6 +32,8 @@ const RULE_NOISE = 1e-9;
 export interface TreeOptions {
   readonly foundBy: string;
   readonly trials?: Trials;
+  /** Only where the store's problem says all there is to say: it has no rules, and no further objective. */
+  readonly orbits?: OrbitalFixing;
   /** Otherwise it goes depth first: nodes are cheapest that way, but the bound stays where it is until the end. */
   readonly isBestFirst?: boolean;
   /** An earlier tree's, to go on with. */
@@ -168,8 +171,10 @@ export class Tree {
     if (common.depth > 0 && !domain.nogoods.isFull()) domain.backtrackTo(common.depth);
     else if (!node.returnToRoot()) return false;
     while (domain.level < target.depth) {
-      const { bound, value, restrictions } = path[domain.level];
-      if (restrictions ? this.restrict(restrictions) : domain.decide(bound, value)) continue;
+      const at = path[domain.level];
+      const { bound, value, restrictions } = at;
+      const holds = restrictions ? this.restrict(restrictions) : domain.decide(bound, value);
+      if (holds && (this.options.orbits?.apply(at, this.milliseconds) ?? true)) continue;
       if (bound >= 0) this.branching.pseudocosts.recordDeadEnd(bound);
       if (domain.conflict === DECISION) domain.backtrackTo(domain.level - 1);
       else this.leaveDeadEnd(false);
