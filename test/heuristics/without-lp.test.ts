@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { transpose } from "../../shared/model/sparse.ts";
-import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
+import { objectiveOf } from "../../shared/solver/core/problem.ts";
 import { Random } from "../../shared/solver/core/random.ts";
 import { coreOf, cores } from "../../shared/solver/heuristics/cores.ts";
 import { fixAndPropagate } from "../../shared/solver/heuristics/fix-and-propagate.ts";
@@ -15,8 +14,7 @@ import { chains, exchanges, jumps } from "../../shared/solver/heuristics/local-s
 import { LINE_UPS } from "../../shared/solver/portfolio/line-ups.ts";
 import { enumerate, highsOptimum, randomProblem } from "../solver/random-problems.ts";
 import { recordingStore, searchWith } from "../solver/recording-search.ts";
-
-const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
+import { assignment, binaryProblem, covering, seeds } from "./problems.ts";
 
 function activities({ rowLower, byRow }, values) {
   return rowLower.map((_, i) => {
@@ -34,38 +32,6 @@ function search(problem, milliseconds, { lineUp = [...LINE_UPS.local, cores], se
   const exhausted = store.ending === "exhausted";
   expect(run.refused).toBe(0);
   return { store, exhausted, best: store.best()?.objective ?? Infinity };
-}
-
-/** A problem in binaries, from rows of the form `[lower, upper, [[column, coefficient], ...]]`. */
-function binaryProblem(cost, rows) {
-  const entries = rows.flatMap((row) => row[2]);
-  const start = new Int32Array(rows.length + 1);
-  for (const [i, row] of rows.entries()) start[i + 1] = start[i] + row[2].length;
-  const byRow = { start, index: Int32Array.from(entries, (e) => e[0]), value: Float64Array.from(entries, (e) => e[1]) };
-  return createProblem({
-    offset: 0,
-    cost: Float64Array.from(cost),
-    lower: new Float64Array(cost.length),
-    upper: new Float64Array(cost.length).fill(1),
-    integer: new Uint8Array(cost.length).fill(1),
-    rowLower: Float64Array.from(rows, (row) => row[0]),
-    rowUpper: Float64Array.from(rows, (row) => row[1]),
-    byColumn: transpose(byRow, cost.length),
-  });
-}
-
-function covering(random) {
-  const rows = seeds(60).map(() => [1, Infinity, seeds(400).flatMap((j) => (random.next() < 0.06 ? [[j, 1]] : []))]);
-  const cost = seeds(400).map(() => 10 + random.below(90));
-  return binaryProblem(cost, rows);
-}
-
-/** Gives 30 jobs to 5 machines of limited capacity. */
-function assignment(random) {
-  const jobs = seeds(30).map((job) => [1, 1, seeds(5).map((machine) => [5 * job + machine, 1])]);
-  const loads = seeds(5).map((machine) => [0, 72, seeds(30).map((job) => [5 * job + machine, 5 + random.below(20)])]);
-  const cost = seeds(100).map(() => 10 + random.below(40));
-  return binaryProblem(cost, [...jobs, ...loads]);
 }
 
 describe("the whole search", () => {

@@ -17,8 +17,11 @@ const RELAX_MILLISECONDS = 10_000;
 const SMALL = 1500;
 /** Such a problem's relaxation, and its walk, may each take this long. */
 const SMALL_MILLISECONDS = 1000;
-/** With more, a search without the LP goes first, for about a fifth of what presolve takes: a millisecond for so many. */
-const OPENING_NONZEROS = 1800;
+/**
+ * With more, a search without the LP goes first, for about a quarter of what presolve takes: a millisecond for so many.
+ * It ends early once its best solution has stood for the `quiet` share of that.
+ */
+const OPENING = { nonzeros: 1500, quiet: 0.25 };
 
 /** All that the first stage hands to the second. It is plain data. */
 export interface Handover {
@@ -104,7 +107,8 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   const isSmall = lineUp === LINE_UPS.auto && nonzeros <= SMALL;
   let presolved: Presolved | undefined;
   if (lineUp === LINE_UPS.auto && !isSmall) {
-    const done = within(nonzeros / OPENING_NONZEROS, () => whole.pool.length > 0);
+    const allowed = nonzeros / OPENING.nonzeros;
+    const done = within(allowed, () => whole.pool.length > 0 && now() > whole.lastImproved + OPENING.quiet * allowed);
     yield* search(whole, LINE_UPS.largeOpening, extras, done);
     presolved = presolveStore(whole, extras);
   } else if (isContinuous(whole, lineUp)) {

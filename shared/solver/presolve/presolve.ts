@@ -35,6 +35,8 @@ type Search = (typeof SEARCHES)[number] | "reduceParallel";
 /** `full` runs a search at most this often, and again only if it changed this share of the non-zeros. */
 const MAX_ROUNDS = 4;
 const MIN_PROGRESS = 0.02;
+/** Up to this share of changes, a round is unlikely to have made rows or columns parallel. */
+const FEW_CHANGES = 0.004;
 
 /** False where the problem proves infeasible. */
 function reduce(reductions: Reductions, effort: PresolveOptions["effort"], stopped: () => boolean): boolean {
@@ -58,7 +60,7 @@ function reduce(reductions: Reductions, effort: PresolveOptions["effort"], stopp
   for (let round = 0; round < MAX_ROUNDS && searches.length > 0; round++) {
     const changes = reductions.changes();
     searches = searches.filter(pays);
-    if (reductions.changes() > changes) pays("reduceParallel");
+    if (reductions.changes() - changes > FEW_CHANGES * reductions.nonzeros()) pays("reduceParallel");
   }
   return !reductions.infeasible();
 }
