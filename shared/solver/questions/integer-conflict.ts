@@ -19,8 +19,11 @@ type Element = number;
 
 /** A conflict with more elements than this tells a reader nothing, and is not listed. */
 const MOST_LISTED = 10_000;
-/** What one trial may take at first, or so many times the search if that is more. Those left undecided are tried again with so many times more. */
-const TRIAL = { milliseconds: 100, ofSearch: 1.5, growth: 4 };
+/**
+ * What one trial may take, or so many times the search if that is more. One left undecided gets one longer try, and no
+ * more: with unbounded integers it may never end.
+ */
+const TRIAL = { milliseconds: 100, ofSearch: 1.5, second: 4 };
 /** So many of the solutions of earlier trials are tried before a solve. */
 const WITNESSES = 4;
 
@@ -131,7 +134,7 @@ export function* findIntegerConflict(
   const filter = new Filter(withoutObjective(cause === "integrality" ? plain : model), desk);
   const tell = () => desk.tell({ conflict: filter.describe(cause) });
   const first = Math.max(TRIAL.milliseconds, TRIAL.ofSearch * searched);
-  for (let allowed = first; filter.doubtful().length > 0 && !budget.over(); allowed *= TRIAL.growth) {
+  for (const allowed of [first, TRIAL.second * first]) {
     for (const kind of filter.doubtful()) yield* filter.sift(kind, budget, allowed, tell);
   }
   tell();
