@@ -1,3 +1,4 @@
+import { continuousAims } from "./continuous.ts";
 import { gapAt, INTEGRAL_SHIFT, primalIntegral, shiftedGeometricMean, TIME_SHIFT } from "./measures.ts";
 import { PEERS, type Run, type Solver } from "./record.ts";
 
@@ -74,7 +75,9 @@ export function targetsOf(runs: readonly Run[], limit: number): Target[] {
     add("first solution's time over the earlier release's", ours.firstSeconds / release.firstSeconds, "≤", AIMS.first);
     add("left without a solution", ours.models - ours.solved, "≤", AIMS.unsolved * (release.models - release.solved));
   }
-  if (peers.length > 0) {
+  const continuous = continuousAims(runs, ours, limit);
+  for (const aim of continuous) add(...aim);
+  if (peers.length > 0 && continuous.length === 0) {
     add("integral over the best peer's", ours.integral / Math.min(...peers.map((peer) => peer.integral)), "≤", 1);
     add("solved, against the best peer", ours.solved, "≥", Math.max(...peers.map((peer) => peer.solved)));
     if (set === "collection")

@@ -13,6 +13,7 @@ const SHARED = "--runtime stub --enable threads --sharedMemory --maximumMemory 6
 const MODULES: Record<string, string> = {
   kernel: SHARED,
   "first-order": `${SHARED} --enable simd`,
+  barrier: `${SHARED} --enable simd`,
   cholesky: `${SHARED} --enable simd`,
   presolve: "--runtime minimal",
   local: `${SHARED} --enable simd`,

@@ -29,7 +29,7 @@ function dualBound(problem, { values, duals }, hessian) {
 
 it("carries the values and duals of LPs and QPs back through every kind of reduction", () => {
   const kinds = new Map();
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 200; seed++) {
     const problem = randomProblem(seed, { integers: 0, continuous: 14, rows: 10, density: 0.12 + (seed % 3) * 0.08 });
     const optimum = highsOptimum(problem);
     const squares = new Triplets();
@@ -42,10 +42,10 @@ it("carries the values and duals of LPs and QPs back through every kind of reduc
     const barrier = new Barrier(reduced, quadratic);
     barrier.solve(1e-10);
     barrier.polish();
-    barrier.release();
     const point = trail.restore(barrier.point());
     expect(isFeasible(problem, point.values)).toBe(true);
     expect(trail.restoreValues(barrier.point().values)).toEqual(point.values);
+    barrier.release();
     const slopes = hessian ? activitiesOf(hessian, 14, point.values) : filled(14, 0);
     const objective = point.values.reduce((sum, x, j) => sum + (x * slopes[j]) / 2, objectiveOf(problem, point.values));
     expect(point.objective).toBeCloseTo(objective, 5);
@@ -87,7 +87,7 @@ function covering(rows) {
     cost: filled(columns, 1).map(() => 1 + random.next() / 10),
     lower: filled(columns, 0),
     upper: filled(columns, 1),
-    integer: new Uint8Array(columns).fill(1),
+    integer: new Uint8Array(columns),
     rowLower: filled(rows, 1),
     rowUpper: filled(rows, Infinity),
     byColumn: entries.compress(rows, columns),

@@ -9,29 +9,45 @@ export interface Exports {
   tally(): number;
 }
 
+interface Host {
+  call(): void;
+}
+
 /** An instance, for as long as one problem needs it. */
 export interface Lease<Kernel> {
   readonly kernel: Kernel;
+  /** What the module calls, if it imports anything. */
+  readonly host: Host;
   /** Puts the kernel's work so far on this thread's clock. */
   settle(): void;
   release(): void;
 }
 
-/** The instances of a WebAssembly module that imports nothing. It is compiled on first use. */
+/** The instances of a WebAssembly module. It is compiled on first use. */
 export class ModulePool<Kernel extends Exports> {
   private compiled: WebAssembly.Module | undefined;
-  private readonly idle: Kernel[] = [];
+  private readonly idle: { readonly kernel: Kernel; readonly host: Host }[] = [];
 
   constructor(private readonly binary: () => string) {}
 
   take(): Lease<Kernel> {
-    this.compiled ??= new WebAssembly.Module(Buffer.from(this.binary(), "base64"));
-    const kernel = this.idle.pop() ?? (new WebAssembly.Instance(this.compiled).exports as unknown as Kernel);
+    const instance = this.idle.pop() ?? this.create();
+    const { kernel, host } = instance;
     const tally = new Float64Array(kernel.memory.buffer, kernel.tally(), Work.Kinds);
     const release = (): void => {
       takeOver(tally);
-      if (this.idle.length < IDLE.count && kernel.memory.buffer.byteLength <= IDLE.bytes) this.idle.push(kernel);
+      host.call = nothing;
+      if (this.idle.length < IDLE.count && kernel.memory.buffer.byteLength <= IDLE.bytes) this.idle.push(instance);
     };
-    return { kernel, settle: () => takeOver(tally), release };
+    return { kernel, host, settle: () => takeOver(tally), release };
+  }
+
+  private create(): { kernel: Kernel; host: Host } {
+    this.compiled ??= new WebAssembly.Module(Buffer.from(this.binary(), "base64"));
+    const host = { call: nothing };
+    const { exports } = new WebAssembly.Instance(this.compiled, { host: { call: () => host.call() } });
+    return { kernel: exports as unknown as Kernel, host };
   }
 }
+
+function nothing(): void {}

@@ -12,7 +12,7 @@ import { type Reduced, reduceContinuous } from "../presolve/continuous/reduce.ts
 import type { Recorder } from "./scheduler.ts";
 
 /** An LP with at most so many rows first gets the simplex method for this long, in which most of them end. */
-const OPENING = { rows: 5000, milliseconds: 150 };
+const OPENING = { rows: 5000, milliseconds: 60 };
 /** In rows, columns and non-zeros: a tiny QP is left to the reduced gradient, and only a large one is presolved. */
 const QUADRATIC = { tiny: 100, large: 20_000 };
 /** A presolve that leaves more than this share of the rows and columns is set aside. */
@@ -64,7 +64,7 @@ export function* solveContinuous(whole: Store, means: Means, earlier?: Relaxed):
     { up: (values) => trail.restoreValues(values), down: (values) => trail.project(values) },
     { raiseBound: (bound) => whole.raiseBound(bound), runAway: () => whole.runAway() },
   );
-  if (earlier) store.relaxation = earlier;
+  store.relaxation = earlier ?? { milliseconds: whole.relaxation.milliseconds };
   yield* means.search(store, lineUp);
   const { approximate, milliseconds } = store.relaxation;
   if (approximate) whole.relaxation = { milliseconds, approximate: trail.restore(approximate) };

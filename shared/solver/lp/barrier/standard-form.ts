@@ -1,43 +1,36 @@
-import type { SparseMatrix } from "../../../model/sparse.ts";
-import { chargePasses } from "../../core/clock.ts";
-import type { Problem } from "../../core/problem.ts";
+import type { int } from "../../../model/portable.ts";
 import { charge, Work } from "../../core/tally.ts";
+import { emptyMatrix, type Lp, type Matrix } from "../simplex/lp.ts";
+import { nearestPowerOfTwo } from "../simplex/scaling.ts";
+import { Bounds } from "./bounds.ts";
+import { scale } from "./vectors.ts";
 
 /** Only the start and the regularization depend on the scaling, so a rough one will do. */
 const SCALING_PASSES = 3;
+/** An entry below this share of its line's largest does not pull the scale further. */
+const WIDEST_SPREAD = 1e-4;
+/** No factor is farther from 1. */
+const MOST_SCALE = 1e100;
 
-/** The factor, a power of two, that puts a line's least and largest entries about equally far from 1. */
-function balance(
-  { start, index, value }: SparseMatrix,
-  own: Float64Array,
-  across: Float64Array,
-  isLast: boolean,
-): void {
+function powerNear(factor: number): number {
+  return nearestPowerOfTwo(Math.min(MOST_SCALE, Math.max(1 / MOST_SCALE, factor)));
+}
+
+/** Puts each line's least and largest entries about equally far from 1, or at last its largest near 1. */
+function balance(lines: Matrix, own: Float64Array, across: Float64Array, isLast: boolean): void {
+  const { start, index, value } = lines;
   for (let line = 0; line < own.length; line++) {
     if (own[line] === 0) continue;
     let least = Infinity;
-    let largest = 0;
+    let largest: number = 0;
     for (let p = start[line], last = start[line + 1]; p < last; p++) {
       const size = Math.abs(value[p]) * across[index[p]];
-      if (size > 0 && size < least) least = size;
-      if (size > largest) largest = size;
+      if (size > 0) least = Math.min(least, size);
+      largest = Math.max(largest, size);
     }
-    const middle = isLast ? largest : Math.sqrt(Math.max(least, 1e-4 * largest) * largest);
-    if (largest > 0) own[line] = 2 ** -Math.round(Math.log2(middle));
+    const middle = isLast ? largest : Math.sqrt(Math.max(least, WIDEST_SPREAD * largest) * largest);
+    if (largest > 0) own[line] = powerNear(1 / middle);
   }
-}
-
-/** The places of the factors that are not zero, and each one's number among those, or -1. */
-function numbered(factors: Float64Array): [kept: Int32Array, numberOf: Int32Array] {
-  const kept = new Int32Array(factors.length);
-  const numberOf = new Int32Array(factors.length).fill(-1);
-  let count = 0;
-  for (let k = 0; k < factors.length; k++) {
-    if (factors[k] === 0) continue;
-    numberOf[k] = count;
-    kept[count++] = k;
-  }
-  return [kept.subarray(0, count), numberOf];
 }
 
 /**
@@ -45,186 +38,160 @@ function numbered(factors: Float64Array): [kept: Int32Array, numberOf: Int32Arra
  * `matrix · x = side`, within a list of bounds. It is scaled, has a slack for each inequality, and has no fixed column.
  */
 export class StandardForm {
-  readonly columns: number;
-  readonly rows: number;
-  readonly matrix: SparseMatrix;
+  columns: int = 0;
+  rows: int = 0;
+  /** These have room for more than the `columns` and `rows`. */
+  readonly matrix: Matrix;
+  readonly links: Matrix;
   readonly side: Float64Array;
   readonly cost: Float64Array;
   readonly curvature: Float64Array;
-  readonly links: SparseMatrix;
-  readonly isLinear: boolean;
-  offset: number;
-  /** Bound `k` is `sign[k] · (x[column[k]] − value[k]) ≥ 0`. A column's lower bound comes just before its upper one. */
-  readonly bounds: { readonly column: Int32Array; readonly sign: Int8Array; readonly value: Float64Array };
-  /** What one unit of the problem's objective is here, and of each of its rows. */
-  costScale = 1;
+  readonly bounds: Bounds;
+  offset: number = 0;
+  isLinear: boolean = true;
+  /** What one unit of each of its rows is here. */
   readonly rowUnit: Float64Array;
 
-  /** By the problem's rows and columns. 0 for those left out. */
-  private readonly rowScale: Float64Array;
-  private readonly columnScale: Float64Array;
-  private readonly keptRows: Int32Array;
-  private readonly keptColumns: Int32Array;
+  /** By the problem's rows and columns: their factors, and their numbers here. 0 and -1 for those left out. */
+  readonly rowScale: Float64Array;
+  readonly columnScale: Float64Array;
+  readonly rowOf: Int32Array;
+  readonly columnOf: Int32Array;
+  costScale: number = 1;
 
-  constructor(
-    private readonly problem: Problem,
-    quadratic?: SparseMatrix,
-  ) {
-    const { lower, upper, rowLower, rowUpper } = problem;
-    this.columnScale = lower.map((least, j) => Number(least < upper[j]));
-    this.rowScale = rowLower.map((least, i) => Number(least > -Infinity || rowUpper[i] < Infinity));
-    for (let pass = 1; pass <= SCALING_PASSES; pass++) {
-      balance(problem.byRow, this.rowScale, this.columnScale, pass === SCALING_PASSES);
-      balance(problem.byColumn, this.columnScale, this.rowScale, pass === SCALING_PASSES);
-    }
-    const [keptRows, rowOf] = numbered(this.rowScale);
-    const [keptColumns, columnOf] = numbered(this.columnScale);
-    this.keptRows = keptRows;
-    this.keptColumns = keptColumns;
-    const inequalities = keptRows.filter((i) => rowLower[i] < rowUpper[i]);
-    this.rows = keptRows.length;
-    this.columns = keptColumns.length + inequalities.length;
-    this.rowUnit = new Float64Array(this.rows).map((_, i) => this.rowScale[keptRows[i]]);
+  private readonly problem: Lp;
+
+  /** `quadratic` has a line for every column. */
+  constructor(problem: Lp, quadratic: Matrix) {
+    const { columns, rows } = problem;
+    this.problem = problem;
+    this.matrix = emptyMatrix(columns + rows, problem.byColumn.index.length + rows);
+    this.links = emptyMatrix(columns + rows, quadratic.index.length);
+    this.side = new Float64Array(rows);
+    this.cost = new Float64Array(columns + rows);
+    this.curvature = new Float64Array(columns + rows);
+    this.bounds = new Bounds(2 * (columns + rows));
+    this.rowUnit = new Float64Array(rows);
+    this.rowScale = new Float64Array(rows);
+    this.columnScale = new Float64Array(columns);
+    this.rowOf = new Int32Array(rows).fill(-1);
+    this.columnOf = new Int32Array(columns).fill(-1);
     this.offset = problem.offset;
-    this.side = this.rowUnit.map((unit, i) => unit * this.originOf(keptRows[i]));
-    this.cost = new Float64Array(this.columns);
-    this.curvature = new Float64Array(this.columns);
-    this.matrix = this.takeColumns(rowOf, inequalities);
-    this.links = this.takeQuadratic(columnOf, quadratic);
-    this.isLinear = this.curvature.every((entry) => entry === 0);
-    this.bounds = this.listBounds(inequalities);
+    this.findScales();
+    this.takeRows();
+    this.takeColumns();
+    this.takeSlacks();
+    this.takeQuadratic(quadratic);
     this.scaleObjective();
-    chargePasses(problem, 2);
-    charge(Work.Pass, 3 * (this.columns + this.rows) + (quadratic?.index.length ?? 0) / 4);
+    charge(Work.Copy, 3 * problem.byColumn.index.length + quadratic.index.length + 25 * (columns + rows));
+  }
+
+  private findScales(): void {
+    const { problem, rowScale, columnScale } = this;
+    const { lower, upper, rowLower, rowUpper } = problem;
+    for (let j = 0; j < problem.columns; j++) if (lower[j] < upper[j]) columnScale[j] = 1;
+    for (let i = 0; i < problem.rows; i++) if (rowLower[i] > -Infinity || rowUpper[i] < Infinity) rowScale[i] = 1;
+    for (let pass = 1; pass <= SCALING_PASSES; pass++) {
+      balance(problem.byRow, rowScale, columnScale, pass === SCALING_PASSES);
+      balance(problem.byColumn, columnScale, rowScale, pass === SCALING_PASSES);
+    }
   }
 
   /** The side from which a row's slack is measured: the one nearer to zero. */
-  private originOf(row: number): number {
+  private originOf(row: int): number {
     const { rowLower, rowUpper } = this.problem;
     return Math.abs(rowLower[row]) <= Math.abs(rowUpper[row]) ? rowLower[row] : rowUpper[row];
   }
 
-  private takeColumns(rowOf: Int32Array, inequalities: Int32Array): SparseMatrix {
-    const { problem, rowScale, columnScale, side } = this;
-    const from = problem.byColumn;
-    const start = new Int32Array(this.columns + 1);
-    const index = new Int32Array(from.start[problem.columns] + inequalities.length);
-    const value = new Float64Array(index.length);
-    let column = 0;
-    let used = 0;
-    for (let j = 0; j < problem.columns; j++) {
-      const scale = columnScale[j];
-      for (let p = from.start[j], last = from.start[j + 1]; p < last; p++) {
-        const row = rowOf[from.index[p]];
-        const entry = from.value[p] * rowScale[from.index[p]];
-        if (entry === 0) continue;
-        if (scale === 0) side[row] -= entry * problem.lower[j];
-        else {
-          index[used] = row;
-          value[used++] = entry * scale;
-        }
-      }
-      if (scale === 0) this.offset += problem.cost[j] * problem.lower[j];
-      else {
-        this.cost[column] = problem.cost[j] * scale;
-        start[++column] = used;
-      }
+  private takeRows(): void {
+    const { rowScale } = this;
+    for (let i = 0; i < rowScale.length; i++) {
+      if (rowScale[i] === 0) continue;
+      this.rowUnit[this.rows] = rowScale[i];
+      this.side[this.rows] = rowScale[i] * this.originOf(i);
+      this.rowOf[i] = this.rows++;
     }
-    for (const i of inequalities) {
-      index[used] = rowOf[i];
-      value[used++] = -1;
-      start[++column] = used;
-    }
-    return { start, index, value };
   }
 
-  private takeQuadratic(columnOf: Int32Array, quadratic?: SparseMatrix): SparseMatrix {
-    const { columnScale, cost } = this;
+  private takeColumns(): void {
+    const { problem, rowScale, rowOf, side } = this;
+    const { lower, upper, cost, byColumn } = problem;
+    const { start, index, value } = this.matrix;
+    for (let j = 0, used = 0; j < problem.columns; j++) {
+      const factor = this.columnScale[j];
+      for (let p = byColumn.start[j], last = byColumn.start[j + 1]; p < last; p++) {
+        const entry = byColumn.value[p] * rowScale[byColumn.index[p]];
+        if (entry === 0) continue;
+        if (factor === 0) side[rowOf[byColumn.index[p]]] -= entry * lower[j];
+        else {
+          index[used] = rowOf[byColumn.index[p]];
+          value[used++] = entry * factor;
+        }
+      }
+      if (factor === 0) this.offset += cost[j] * lower[j];
+      else {
+        this.cost[this.columns] = cost[j] * factor;
+        this.bounds.add(this.columns, lower[j] / factor, upper[j] / factor);
+        this.columnOf[j] = this.columns++;
+        start[this.columns] = used;
+      }
+    }
+  }
+
+  private takeSlacks(): void {
+    const { rowScale, rowOf } = this;
+    const { rowLower, rowUpper } = this.problem;
+    const { start, index, value } = this.matrix;
+    for (let i = 0, used = start[this.columns]; i < rowOf.length; i++) {
+      if (rowOf[i] < 0 || rowLower[i] === rowUpper[i]) continue;
+      const origin = this.originOf(i);
+      index[used] = rowOf[i];
+      value[used++] = -1;
+      this.bounds.add(this.columns++, (rowLower[i] - origin) * rowScale[i], (rowUpper[i] - origin) * rowScale[i]);
+      start[this.columns] = used;
+    }
+  }
+
+  private takeQuadratic(quadratic: Matrix): void {
+    const { columnScale, columnOf } = this;
     const { lower } = this.problem;
-    const start = new Int32Array(this.columns + 1);
-    const index = new Int32Array(quadratic?.index.length ?? 0);
-    const value = new Float64Array(index.length);
-    let used = 0;
-    for (let j = 0; quadratic && j + 1 < quadratic.start.length; j++) {
+    const { start, index, value } = this.links;
+    for (let j = 0, used = 0; j < columnOf.length; j++) {
       const column = columnOf[j];
       for (let p = quadratic.start[j], last = quadratic.start[j + 1]; p < last; p++) {
         const other = quadratic.index[p];
-        const entry = quadratic.value[p];
+        const entry = quadratic.value[p] * (columnOf[other] < 0 ? lower[other] : columnScale[other]);
         if (columnOf[other] < 0) {
-          if (column < 0) this.offset += 0.5 * entry * lower[j] * lower[other];
-          else cost[column] += entry * lower[other] * columnScale[j];
-        } else if (other === j) this.curvature[column] = entry * columnScale[j] ** 2;
+          if (column < 0) this.offset += 0.5 * entry * lower[j];
+          else this.cost[column] += entry * columnScale[j];
+        } else if (other === j) this.curvature[column] = entry * columnScale[j];
         else if (column >= 0) {
           index[used] = columnOf[other];
-          value[used++] = entry * columnScale[j] * columnScale[other];
+          value[used++] = entry * columnScale[j];
         }
       }
       if (column >= 0) start[column + 1] = used;
     }
-    for (let column = 0; column < this.columns; column++) start[column + 1] ||= start[column];
-    return { start, index: index.subarray(0, used), value: value.subarray(0, used) };
-  }
-
-  private listBounds(inequalities: Int32Array): StandardForm["bounds"] {
-    const { lower, upper, rowLower, rowUpper } = this.problem;
-    const most = 2 * this.columns;
-    const [column, sign, value] = [new Int32Array(most), new Int8Array(most), new Float64Array(most)];
-    let count = 0;
-    const add = (to: number, way: number, bound: number): void => {
-      column[count] = to;
-      sign[count] = way;
-      value[count] = bound;
-      if (Number.isFinite(bound)) count++;
-    };
-    this.keptColumns.forEach((j, to) => {
-      add(to, 1, lower[j] / this.columnScale[j]);
-      add(to, -1, upper[j] / this.columnScale[j]);
-    });
-    inequalities.forEach((i, k) => {
-      add(this.keptColumns.length + k, 1, (rowLower[i] - this.originOf(i)) * this.rowScale[i]);
-      add(this.keptColumns.length + k, -1, (rowUpper[i] - this.originOf(i)) * this.rowScale[i]);
-    });
-    return { column: column.subarray(0, count), sign: sign.subarray(0, count), value: value.subarray(0, count) };
+    for (let column = 0; column < this.columns; column++)
+      if (start[column + 1] === 0) start[column + 1] = start[column];
   }
 
   /** Brings the geometric mean of the columns' costs or curvatures to about 1. */
   private scaleObjective(): void {
-    const { cost, curvature, links } = this;
-    let logarithms = 0;
-    let count = 0;
-    for (let j = 0; j < cost.length; j++) {
+    const { cost, curvature } = this;
+    let logarithms: number = 0;
+    let count: number = 0;
+    for (let j = 0; j < this.columns; j++) {
       const size = Math.max(Math.abs(cost[j]), curvature[j]);
+      if (curvature[j] !== 0) this.isLinear = false;
       if (size === 0) continue;
-      logarithms += Math.log2(size);
+      logarithms += Math.log(size);
       count++;
     }
-    const scale = 2 ** -Math.round(logarithms / Math.max(1, count));
-    for (const array of [cost, curvature, links.value]) for (let k = 0; k < array.length; k++) array[k] *= scale;
-    this.offset *= scale;
-    this.costScale = scale;
-  }
-
-  /** The problem's values at a point, within their bounds. */
-  valuesOf(x: Float64Array): Float64Array {
-    const { keptColumns, columnScale } = this;
-    const { lower, upper } = this.problem;
-    const values = lower.slice();
-    for (let column = 0; column < keptColumns.length; column++) {
-      const j = keptColumns[column];
-      values[j] = Math.min(upper[j], Math.max(lower[j], x[column] * columnScale[j]));
-    }
-    return values;
-  }
-
-  /** The problem's duals, each with a sign that its row allows. */
-  dualsOf(y: Float64Array): Float64Array {
-    const { keptRows, rowScale, costScale } = this;
-    const { rowLower, rowUpper, rows } = this.problem;
-    const duals = new Float64Array(rows);
-    for (let row = 0; row < keptRows.length; row++) {
-      const i = keptRows[row];
-      if (Number.isFinite(y[row] > 0 ? rowLower[i] : rowUpper[i])) duals[i] = (y[row] * rowScale[i]) / costScale;
-    }
-    return duals;
+    this.costScale = powerNear(Math.exp(-logarithms / Math.max(1, count)));
+    scale(cost, this.costScale);
+    scale(curvature, this.costScale);
+    scale(this.links.value, this.costScale);
+    this.offset *= this.costScale;
   }
 }

@@ -1,6 +1,6 @@
 // Mehrotra's starting point: the least-squares values and duals, shifted well inside their bounds.
-import type { Steps } from "../cholesky/cholesky.ts";
-import { type Iterate, Variables } from "./iterate.ts";
+import type { int } from "../../../model/portable.ts";
+import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import type { StandardForm } from "./standard-form.ts";
 import { addTimes, norm, typicalSize } from "./vectors.ts";
@@ -8,45 +8,50 @@ import { addTimes, norm, typicalSize } from "./vectors.ts";
 /** The share of its right-hand side to which each least-squares problem is solved. */
 const ACCURACY = 1e-6;
 /** A bound this many times farther than the values are large is unlikely to bind, and does not count in the shifts. */
-const FAR = 1e3;
+const FAR: number = 1e3;
 /** A lift adds this many times their typical size to the slacks, and to the duals. */
-const LIFT = 1e3;
+const LIFT: number = 1e3;
 
-function largest(vector: Float64Array, sign: number): number {
-  let most = 0;
-  for (let k = 0; k < vector.length; k++) most = Math.max(most, sign * vector[k]);
+function largest(vector: Float64Array, count: int, sign: number): number {
+  let most: number = 0;
+  for (let k = 0; k < count; k++) most = Math.max(most, sign * vector[k]);
   return most;
 }
 
-export function* start(form: StandardForm, system: NewtonSystem, point: Iterate): Steps<void> {
-  const { column, sign, value } = form.bounds;
-  const { x, y, slack, dual, miss } = point;
-  const step = new Variables(form);
-  const solveFor = (right: Float64Array): void => {
-    system.allowed.fill(ACCURACY * (1 + norm(right)));
-    system.solve(right, step.both);
-  };
-  for (let k = 0; k < column.length; k++) if (sign[k] * value[k] > 0) x[column[k]] = value[k];
-  system.stiffness.fill(1);
-  yield* system.factorize(1);
+/** Mends one part of the point by least squares: its values, from the rows' misses, or its duals, from the columns'. */
+function fit(system: NewtonSystem, point: Iterate, step: Float64Array, from: int, to: int): void {
   point.measure();
-  solveFor(miss.fill(0, 0, x.length));
-  addTimes(x, 1, step.x);
-  point.measure();
-  solveFor(miss.fill(0, x.length));
-  y.set(step.y);
-  point.measure();
-  for (let k = 0; k < column.length; k++) {
-    const isBoxed = column[k + sign[k]] === column[k];
-    slack[k] = sign[k] * (x[column[k]] - value[k]);
-    dual[k] = isBoxed ? Math.max(0, -sign[k] * miss[column[k]]) : -sign[k] * miss[column[k]];
-  }
-  shiftInside(point, FAR * Math.max(typicalSize(value), largest(x, 1), largest(x, -1)));
+  point.miss.fill(0, from, to);
+  system.allowed.fill(ACCURACY * (1 + norm(point.miss)));
+  system.solve(point.miss, step);
+  addTimes(point.both, 1, step, from, to);
 }
 
-function shiftInside({ slack, dual }: Iterate, far: number): void {
-  const [slackShift, dualShift] = [slack, dual].map((vector) => 1 + 1.5 * largest(vector, -1));
-  let [products, slacks, duals, count] = [0, 0, 0, 0];
+/** The system must be factorized with a stiffness of 1. `step` is room to work in. */
+export function start(form: StandardForm, system: NewtonSystem, point: Iterate, step: Float64Array): void {
+  const { bounds, columns } = form;
+  const { column, sign, value, count } = bounds;
+  const { both, slack, dual, miss } = point;
+  for (let k = 0; k < count; k++) if (sign[k] * value[k] > 0) both[column[k]] = value[k];
+  fit(system, point, step, 0, columns);
+  fit(system, point, step, columns, both.length);
+  point.measure();
+  for (let k = 0; k < count; k++) {
+    const rate = -miss[column[k]] * sign[k];
+    slack[k] = sign[k] * (both[column[k]] - value[k]);
+    dual[k] = bounds.isPaired(k) ? Math.max(0, rate) : rate;
+  }
+  const size = Math.max(largest(both, columns, 1), largest(both, columns, -1));
+  shiftInside(slack, dual, FAR * Math.max(typicalSize(value, count), size));
+}
+
+function shiftInside(slack: Float64Array, dual: Float64Array, far: number): void {
+  const slackShift = 1 + 1.5 * largest(slack, slack.length, -1);
+  const dualShift = 1 + 1.5 * largest(dual, dual.length, -1);
+  let products: number = 0;
+  let slacks: number = 0;
+  let duals: number = 0;
+  let count: number = 0;
   for (let k = 0; k < slack.length; k++) {
     slack[k] += slackShift;
     dual[k] += dualShift;
@@ -65,10 +70,8 @@ function shiftInside({ slack, dual }: Iterate, far: number): void {
   }
 }
 
-/** Moves a point far inside again. From a start that is small beside the optimum, the products vanish before the misses. */
-export function lift({ slack, dual }: Iterate): void {
-  for (const vector of [slack, dual]) {
-    const shift = LIFT * typicalSize(vector);
-    for (let k = 0; k < vector.length; k++) vector[k] += shift;
-  }
+/** Moves slacks or duals far inside again. From a start that is small beside the optimum, the products vanish before the misses. */
+export function lift(vector: Float64Array): void {
+  const shift = LIFT * typicalSize(vector, vector.length);
+  for (let k = 0; k < vector.length; k++) vector[k] += shift;
 }

@@ -1,34 +1,50 @@
 // One iteration: Mehrotra's predictor and corrector, and Gondzio's further correctors of centrality.
-import type { Steps } from "../cholesky/cholesky.ts";
-import { type Iterate, Variables } from "./iterate.ts";
+import { copy, type int } from "../../../model/portable.ts";
+import { charge, Work } from "../../core/tally.ts";
+import type { Iterate } from "./iterate.ts";
 import type { NewtonSystem } from "./newton-system.ts";
 import type { StandardForm } from "./standard-form.ts";
-import { addTimes, chargeLoop, typicalSize } from "./vectors.ts";
+import { addTimes, typicalSize } from "./vectors.ts";
 
-/** A step may leave this share of the point's own errors, or of its gap. No relative error need be below `least`. */
-const ERROR = { ofMiss: 0.05, ofGap: 1e-4, least: 1e-13 };
-/**
- * The least stiffness in the factorization, as a share of the typical one. A free column has also this share of what a
- * bound would give it that is as far away as its value is large.
- */
-const STIFFNESS = { bounded: 1e-13, free: 1e-10, ofBound: 1e-3 };
+/** A step may leave this share of the point's own errors, or this of its gap. No relative error need be below the last. */
+const OF_MISS = 0.05;
+const OF_GAP = 1e-4;
+const LEAST_ERROR = 1e-13;
+/** The least stiffness of a bounded and of a free column in the factorization, as shares of the typical one. */
+const LEAST_BOUNDED = 1e-13;
+const LEAST_FREE = 1e-10;
+/** A free column has also this share of what a bound would give it that is as far away as its value is large. */
+const OF_BOUND = 1e-3;
 /** The second-order term of a predictor that is shorter than this counts only by that length. */
 const SHORT_PREDICTOR = 0.1;
-/** A corrector aims at a step this much longer, with products within this factor of the target, and must gain this share of that. */
-const CORRECTOR = { reach: 0.2, spread: 10, gain: 0.1 };
-/** A step goes at least this share of the way to the boundary, and leaves at least this share of the mean product there. */
-const BOUNDARY = { least: 0.9, most: 0.99999, ofMean: 0.05 };
+/** A corrector aims at a step this much longer, with products within this factor of the target, and must gain this much. */
+const REACH = 0.2;
+const SPREAD: number = 10;
+const LEAST_GAIN = 0.02;
+/** A step goes between these shares of the way to the boundary, and leaves this share of the mean product there. */
+const LEAST_WAY = 0.9;
+const MOST_WAY = 0.99999;
+const OF_MEAN = 0.05;
 
-/** A step, with how far its primal and its dual part can go. */
-class Direction extends Variables {
-  primalReach = 0.5;
-  dualReach = 0.5;
+/** A step in an `Iterate`, with how far its primal and its dual part can go. */
+class Direction {
+  readonly both: Float64Array;
+  readonly slack: Float64Array;
+  readonly dual: Float64Array;
+  primalReach: number = 0;
+  dualReach: number = 0;
+
+  constructor(point: Iterate) {
+    this.both = new Float64Array(point.both.length);
+    this.slack = new Float64Array(point.slack.length);
+    this.dual = new Float64Array(point.slack.length);
+  }
 }
 
 /** The place at which `vector + length · step` first reaches zero, or -1. */
-function blocker(vector: Float64Array, step: Float64Array): number {
+function blocker(vector: Float64Array, step: Float64Array): int {
   let first = -1;
-  let rate = 0;
+  let rate: number = 0;
   for (let k = 0; k < vector.length; k++) {
     if (-step[k] <= rate * vector[k]) continue;
     rate = -step[k] / vector[k];
@@ -42,75 +58,120 @@ function reachOf(vector: Float64Array, step: Float64Array): number {
   return k < 0 ? 1 : Math.min(1, -vector[k] / step[k]);
 }
 
+/** Mehrotra's rule for a length: the product that blocks stays at `least`, when its other factor has gone its own reach. */
+function lengthOf(
+  own: Float64Array,
+  step: Float64Array,
+  other: Float64Array,
+  itsStep: Float64Array,
+  reach: number,
+  least: number,
+): number {
+  const k = blocker(own, step);
+  if (k < 0) return 1;
+  const kept = least / Math.max(0, other[k] + reach * itsStep[k]) / own[k];
+  const way = kept < 1 - LEAST_WAY ? Math.min(MOST_WAY, 1 - kept) : LEAST_WAY;
+  return Math.min(1, (-way * own[k]) / step[k]);
+}
+
+/** Call `prepare` on a measured point, factorize, and then call `predict`, `correct` any number of times, and `move`. */
 export class Stepper {
+  private readonly form: StandardForm;
+  private readonly system: NewtonSystem;
+  private readonly point: Iterate;
   private direction: Direction;
   private trial: Direction;
-  /** The change that each product of a slack and its dual should make. */
+  /** What the products of a slack and its dual should become, and the change that each should make. */
+  private target: number = 0;
   private readonly wanted: Float64Array;
   private readonly right: Float64Array;
 
-  constructor(
-    private readonly form: StandardForm,
-    private readonly system: NewtonSystem,
-    private readonly point: Iterate,
-    private readonly correctors: number,
-  ) {
-    this.direction = new Direction(form);
-    this.trial = new Direction(form);
+  constructor(form: StandardForm, system: NewtonSystem, point: Iterate) {
+    this.form = form;
+    this.system = system;
+    this.point = point;
+    this.direction = new Direction(point);
+    this.trial = new Direction(point);
     this.wanted = new Float64Array(point.slack.length);
     this.right = new Float64Array(point.both.length);
   }
 
-  /** The point must be measured. Returns the shorter of the primal and the dual length. */
-  *step(): Steps<number> {
+  prepare(): void {
     const { point } = this;
-    const mean = point.complementarity / Math.max(1, point.slack.length);
+    const { stiffness, leastStiffness, allowed } = this.system;
+    const { both, slack, dual, sizes } = point;
+    const { columns, bounds } = this.form;
     const typical = point.typicalStiffness();
-    this.setStiffness(mean, typical);
-    yield* this.system.factorize(typical);
-    this.allowErrors();
-    this.aim(0, 0);
-    this.solve(this.direction);
-    if (mean > 0) {
-      const { primalReach, dualReach } = this.direction;
-      const target = mean * Math.min(1, this.meanAfter(primalReach, dualReach) / mean) ** 3;
-      const reach = Math.min(primalReach, dualReach);
-      this.aim(target, reach < SHORT_PREDICTOR ? reach : 1);
-      this.solve(this.direction);
-      for (let count = 0; count < this.correctors && this.correct(target); count++) yield;
-    }
-    return this.move();
-  }
-
-  private setStiffness(mean: number, typical: number): void {
-    const { stiffness, leastStiffness } = this.system;
-    const { x, slack, dual } = this.point;
-    const { column } = this.form.bounds;
+    const size = typicalSize(both, columns);
+    const ofBound = OF_BOUND * this.meanAfter(0, 0);
     stiffness.fill(0);
-    for (let k = 0; k < column.length; k++) stiffness[column[k]] += dual[k] / slack[k];
-    const size = typicalSize(x) ** 2;
-    for (let j = 0; j < x.length; j++) {
-      leastStiffness[j] =
-        stiffness[j] > 0
-          ? STIFFNESS.bounded * typical
-          : Math.max(STIFFNESS.free * typical, (STIFFNESS.ofBound * mean) / (size + x[j] * x[j]));
+    for (let k = 0; k < slack.length; k++) stiffness[bounds.column[k]] += dual[k] / slack[k];
+    for (let j = 0; j < columns; j++) {
+      if (stiffness[j] > 0) leastStiffness[j] = LEAST_BOUNDED * typical;
+      else leastStiffness[j] = Math.max(LEAST_FREE * typical, ofBound / (size * size + both[j] * both[j]));
     }
-    chargeLoop(3 * (x.length + column.length));
+    const least = Math.max(LEAST_ERROR, OF_GAP * Math.min(1, point.gap));
+    for (let k = 0; k < allowed.length; k++) {
+      allowed[k] = sizes[k] * Math.max(least, OF_MISS * (k < columns ? point.dualError : point.primalError));
+    }
+    charge(Work.Stream, 3 * (allowed.length + slack.length));
+    this.system.prepare(typical);
   }
 
-  private allowErrors(): void {
-    const { allowed } = this.system;
-    const { sizes, errors, x } = this.point;
-    const least = Math.max(ERROR.least, ERROR.ofGap * Math.min(1, errors.gap));
-    const [dual, primal] = [errors.dual, errors.primal].map((error) => Math.max(least, ERROR.ofMiss * error));
-    for (let k = 0; k < allowed.length; k++) allowed[k] = sizes[k] * (k < x.length ? dual : primal);
-    chargeLoop(allowed.length);
+  predict(): void {
+    const { direction } = this;
+    const mean = this.meanAfter(0, 0);
+    this.aim(0, 0);
+    this.solve(direction);
+    if (!(mean > 0)) return;
+    const left = Math.min(1, this.meanAfter(direction.primalReach, direction.dualReach) / mean);
+    const reach = Math.min(direction.primalReach, direction.dualReach);
+    this.aim(mean * left * left * left, reach < SHORT_PREDICTOR ? reach : 1);
+    this.solve(direction);
+  }
+
+  /** Says whether the direction gained enough for another corrector to be worth trying. */
+  correct(): boolean {
+    const { wanted, point, direction, trial } = this;
+    const { primalReach, dualReach } = direction;
+    if (Math.min(primalReach, dualReach) >= LEAST_WAY) return false;
+    const primal = Math.min(1, primalReach + REACH);
+    const dual = Math.min(1, dualReach + REACH);
+    const least = this.target / SPREAD;
+    const most = this.target * SPREAD;
+    for (let k = 0; k < wanted.length; k++) {
+      const product = (point.slack[k] + primal * direction.slack[k]) * (point.dual[k] + dual * direction.dual[k]);
+      wanted[k] += Math.max(-most, Math.min(most, Math.max(least, product)) - product);
+    }
+    this.solve(trial);
+    const gain = trial.primalReach + trial.dualReach - primalReach - dualReach;
+    if (!(gain > 0)) return false;
+    this.direction = trial;
+    this.trial = direction;
+    return gain > LEAST_GAIN;
+  }
+
+  /** Returns the shorter of the primal and the dual length. */
+  move(): number {
+    const { point, direction } = this;
+    const { both, slack, dual } = point;
+    const { columns, isLinear } = this.form;
+    const least = OF_MEAN * this.meanAfter(direction.primalReach, direction.dualReach);
+    const inValues = lengthOf(slack, direction.slack, dual, direction.dual, direction.dualReach, least);
+    const inDuals = lengthOf(dual, direction.dual, slack, direction.slack, direction.primalReach, least);
+    const shorter = Math.min(inValues, inDuals);
+    addTimes(both, isLinear ? inValues : shorter, direction.both, 0, columns);
+    addTimes(slack, isLinear ? inValues : shorter, direction.slack, 0, slack.length);
+    addTimes(both, isLinear ? inDuals : shorter, direction.both, columns, both.length);
+    addTimes(dual, isLinear ? inDuals : shorter, direction.dual, 0, dual.length);
+    return shorter;
   }
 
   /** Aims every product at the target, allowing for a share of the second-order term of the last direction. */
   private aim(target: number, share: number): void {
     const { wanted, direction } = this;
     const { slack, dual } = this.point;
+    this.target = target;
     for (let k = 0; k < wanted.length; k++) {
       wanted[k] = target - slack[k] * dual[k] - share * direction.slack[k] * direction.dual[k];
     }
@@ -120,74 +181,27 @@ export class Stepper {
     const { wanted, right } = this;
     const { slack, dual, miss, boundMiss } = this.point;
     const { column, sign } = this.form.bounds;
-    right.set(miss);
+    copy(right, miss);
     for (let k = 0; k < wanted.length; k++) {
       right[column[k]] += (sign[k] * (wanted[k] - dual[k] * boundMiss[k])) / slack[k];
     }
     this.system.solve(right, step.both);
-    this.complete(step);
+    for (let k = 0; k < wanted.length; k++) {
+      step.slack[k] = sign[k] * step.both[column[k]] + boundMiss[k];
+      step.dual[k] = (wanted[k] - dual[k] * step.slack[k]) / slack[k];
+    }
     step.primalReach = reachOf(slack, step.slack);
     step.dualReach = reachOf(dual, step.dual);
     if (!this.form.isLinear) step.primalReach = step.dualReach = Math.min(step.primalReach, step.dualReach);
-    chargeLoop(14 * wanted.length);
-  }
-
-  private complete(step: Direction): void {
-    const { wanted } = this;
-    const { slack, dual, boundMiss } = this.point;
-    const { column, sign } = this.form.bounds;
-    for (let k = 0; k < wanted.length; k++) {
-      step.slack[k] = sign[k] * step.x[column[k]] + boundMiss[k];
-      step.dual[k] = (wanted[k] - dual[k] * step.slack[k]) / slack[k];
-    }
+    charge(Work.Stream, 10 * wanted.length);
   }
 
   private meanAfter(primal: number, dual: number): number {
     const { point, direction } = this;
-    let sum = 0;
+    let sum: number = 0;
     for (let k = 0; k < point.slack.length; k++) {
       sum += (point.slack[k] + primal * direction.slack[k]) * (point.dual[k] + dual * direction.dual[k]);
     }
-    return sum / point.slack.length;
-  }
-
-  /** Says whether the direction gained enough for another corrector to be worth trying. */
-  private correct(target: number): boolean {
-    const { wanted, point, direction, trial } = this;
-    const { primalReach, dualReach } = direction;
-    if (Math.min(primalReach, dualReach) >= BOUNDARY.least) return false;
-    const [primal, dual] = [primalReach, dualReach].map((reach) => Math.min(1, reach + CORRECTOR.reach));
-    const [least, most] = [target / CORRECTOR.spread, target * CORRECTOR.spread];
-    for (let k = 0; k < wanted.length; k++) {
-      const product = (point.slack[k] + primal * direction.slack[k]) * (point.dual[k] + dual * direction.dual[k]);
-      wanted[k] += product < least ? least - product : product > most ? Math.max(most - product, -most) : 0;
-    }
-    this.solve(trial);
-    const gain = trial.primalReach + trial.dualReach - primalReach - dualReach;
-    if (!(gain > 0)) return false;
-    this.direction = trial;
-    this.trial = direction;
-    return gain > CORRECTOR.gain * CORRECTOR.reach;
-  }
-
-  /** Mehrotra's rule for the lengths: the product that blocks stays a share of the mean. */
-  private move(): number {
-    const { point, direction } = this;
-    const { primalReach, dualReach } = direction;
-    const least = BOUNDARY.ofMean * this.meanAfter(primalReach, dualReach);
-    const lengthOf = (own: "slack" | "dual", other: "slack" | "dual", otherReach: number): number => {
-      const k = blocker(point[own], direction[own]);
-      if (k < 0) return 1;
-      const kept = least / Math.max(0, point[other][k] + otherReach * direction[other][k]) / point[own][k];
-      const share = kept < 1 - BOUNDARY.least ? Math.min(BOUNDARY.most, 1 - kept) : BOUNDARY.least;
-      return Math.min(1, (-share * point[own][k]) / direction[own][k]);
-    };
-    let [primal, dual] = [lengthOf("slack", "dual", dualReach), lengthOf("dual", "slack", primalReach)];
-    if (!this.form.isLinear) primal = dual = Math.min(primal, dual);
-    addTimes(point.x, primal, direction.x);
-    addTimes(point.slack, primal, direction.slack);
-    addTimes(point.y, dual, direction.y);
-    addTimes(point.dual, dual, direction.dual);
-    return Math.min(primal, dual);
+    return sum / Math.max(1, point.slack.length);
   }
 }

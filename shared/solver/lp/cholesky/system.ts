@@ -1,10 +1,6 @@
 import type { int } from "../../../model/portable.ts";
 import { charge, Work } from "../../core/tally.ts";
-import { Matrix } from "../simplex/lp.ts";
-
-function emptyMatrix(lines: int, entries: int): Matrix {
-  return new Matrix(new Int32Array(lines + 1), new Int32Array(entries), new Float64Array(entries));
-}
+import { emptyMatrix, type Matrix } from "../simplex/lp.ts";
 
 /** The symmetric matrix `diag(diagonal) + links + A diag(weight) Aᵀ`. Its lines are "nodes", and A's columns "terms". */
 export class System {

@@ -4,8 +4,8 @@ import type { Entrant, Standings } from "./entrant.ts";
 /** Its claim while it orders the system, and while it iterates. That falls once it has had more iterations than usual. */
 const SHARES = { analysis: 1, iterating: 20 };
 const USUAL_ITERATIONS = 25;
-/** What compiling its JavaScript and crossing over cost, which no prediction has in it. */
-const OVERHEAD = { milliseconds: 200, perRow: 0.02 };
+/** What compiling it and crossing over cost, which no prediction has in it. */
+const OVERHEAD = { milliseconds: 80, perRow: 0.02 };
 /** The other methods go first, for this share of its cost up to `cheap` milliseconds, and for the other share of the rest. */
 const WAIT = { cheap: 500, ofCheap: 0.5, ofRest: 0.05, ofRestWithIntegers: 0.2 };
 /** No factorization is begun that would take longer. */

@@ -1,5 +1,5 @@
 // The choice among the methods for a relaxation. The simplex method starts alone, and ends most. If it does not, the
-// others join in, and each gets work by its claim. With several workers, each puts another method first.
+// others join in, and each gets work by its claim. On an LP, each worker puts another method first.
 import { extentOf, now } from "../../core/clock.ts";
 import type { Context } from "../../core/subsolver.ts";
 import { ByBarrier } from "./by-barrier.ts";
@@ -9,7 +9,7 @@ import { BySimplex } from "./by-simplex.ts";
 import { type Entrant, Standings, type Verdict } from "./entrant.ts";
 
 /** The simplex method's start: about what the others need to load and to get anywhere. Without rounding, they need more. */
-const HEAD_START = { milliseconds: 40, ofWhole: 200, perEntry: 1e-4 };
+const HEAD_START = { milliseconds: 40, ofWhole: 60, perEntry: 1e-4 };
 /** A point that an earlier stage left is crossed over from, if its error is at most this. */
 const NEAR = 1e-6;
 /** The method that each worker puts first, by its number, and how much that multiplies its claim. */
@@ -34,7 +34,7 @@ export class Race {
     const { store } = context;
     const { approximate, milliseconds } = store.relaxation;
     const standings = new Standings(store);
-    const favourite = FAVOURITES[store.settings.worker % FAVOURITES.length];
+    const favourite = standings.isWhole ? FAVOURITES[store.settings.worker % FAVOURITES.length] : undefined;
     const entrants = {
       simplex: new BySimplex(standings),
       barrier: new ByBarrier(standings, favourite === "barrier"),

@@ -13,6 +13,10 @@ export class Matrix {
   }
 }
 
+export function emptyMatrix(lines: int, entries: int): Matrix {
+  return new Matrix(new Int32Array(lines + 1), new Int32Array(entries), new Float64Array(entries));
+}
+
 /** Room for a `Problem`. */
 export class Lp {
   readonly columns: int;
@@ -38,7 +42,7 @@ export class Lp {
     this.integer = new Uint8Array(columns);
     this.rowLower = new Float64Array(rows);
     this.rowUpper = new Float64Array(rows);
-    this.byColumn = new Matrix(new Int32Array(columns + 1), new Int32Array(nonzeros), new Float64Array(nonzeros));
-    this.byRow = new Matrix(new Int32Array(rows + 1), new Int32Array(inRows), new Float64Array(inRows));
+    this.byColumn = emptyMatrix(columns, nonzeros);
+    this.byRow = emptyMatrix(rows, inRows);
   }
 }

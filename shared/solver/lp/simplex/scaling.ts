@@ -8,7 +8,7 @@ const WELL_SCALED: number = 4;
 /** An entry below this share of its line's largest does not pull the scale further. */
 const WIDEST_SPREAD = 1e-6;
 
-function nearestPowerOfTwo(factor: number): number {
+export function nearestPowerOfTwo(factor: number): number {
   let power: number = 1;
   while (power * Math.SQRT2 < factor) power *= 2;
   while (power > factor * Math.SQRT2) power /= 2;
