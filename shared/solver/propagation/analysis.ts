@@ -1,4 +1,4 @@
-import type { int } from "../../model/portable.ts";
+import { fewer, type int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 import { watcher } from "../core/watch.ts";
 import { Entries } from "../lp/simplex/entries.ts";
@@ -115,7 +115,7 @@ export class Analysis {
     }
     for (let k = 0; k < learned.used; k++) inNogood[learned.index[k]] = 0;
     watcher?.nogood(domain, learned, learned.used);
-    charge(Work.Propagate, 2 * this.effort);
+    domain.spend(2 * this.effort);
     this.bump *= BUMP_GROWTH;
     if (this.bump < MAX_BUMP) return;
     for (let j = 0; j < this.activity.length; j++) this.activity[j] /= this.bump;
@@ -145,8 +145,9 @@ export class Analysis {
   private markDecisions(time: int): void {
     const { level, levelStart, trailReason, trailBound } = this.domain;
     for (; this.decisions < level && levelStart[this.decisions] < time; this.decisions++) {
+      const end = this.decisions + 1 < level ? fewer(time, levelStart[this.decisions + 1]) : time;
       let place = levelStart[this.decisions];
-      for (; place < time && trailReason[place] === DECISION; place++) this.mark(place, trailBound[place]);
+      for (; place < end && trailReason[place] === DECISION; place++) this.mark(place, trailBound[place]);
     }
   }
 

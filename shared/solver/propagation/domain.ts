@@ -222,7 +222,7 @@ export class Domain {
     this.trailPrevious = copyOfIntegers(this.trailPrevious, size);
   }
 
-  private spend(work: int): void {
+  spend(work: int): void {
     this.work += work;
     charge(Work.Propagate, work);
   }

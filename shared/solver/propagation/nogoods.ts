@@ -23,6 +23,8 @@ export class Nogoods {
   private readonly firstWatch: Int32Array;
   private readonly nextWatch: int[] = [];
   private readonly lastUse: number[] = [];
+  /** Where each one's last search for an open condition ended, from its start. The next goes on from there (Gent). */
+  private readonly resume: int[] = [];
   private uses: number = 0;
   /** Nogoods from here on have not been tried at the root. */
   private fresh: int = 0;
@@ -45,6 +47,7 @@ export class Nogoods {
     this.start.push(conditions.used);
     for (let k = 0; k < 2; k++) this.nextWatch.push(-1);
     this.lastUse.push(this.uses++);
+    this.resume.push(2);
     this.watch(nogood);
     return nogood;
   }
@@ -68,14 +71,10 @@ export class Nogoods {
       const other = start[nogood] + (~watch & 1);
       let open = -1;
       if (this.holds(place) && !this.isDenied(other)) {
-        open = start[nogood] + 2;
-        while (open < start[nogood + 1] && this.holds(open)) open++;
-        if (open === start[nogood + 1]) {
-          if (!this.enforce(nogood, other)) return false;
-          open = -1;
-        }
+        open = this.findOpen(nogood);
+        if (open < 0 && !this.enforce(nogood, other)) return false;
       }
-      charge(Work.Propagate, WATCH_WORK + Math.max(0, open - place));
+      this.domain.spend(WATCH_WORK);
       if (open < 0) previous = watch;
       else {
         const reached = value[place];
@@ -91,6 +90,18 @@ export class Nogoods {
       watch = next;
     }
     return true;
+  }
+
+  /** The place of an unwatched condition that does not hold, or -1. */
+  private findOpen(nogood: int): int {
+    const first = this.start[nogood];
+    const length = this.start[nogood + 1] - first;
+    let at = this.resume[nogood];
+    let tried = 2;
+    for (; tried < length && this.holds(first + at); tried++) at = at + 1 < length ? at + 1 : 2;
+    this.domain.spend(tried);
+    this.resume[nogood] = at;
+    return tried < length ? first + at : -1;
   }
 
   /** At the root: enforces the new nogoods of one condition, and forgets those long unused. False at a conflict. */
@@ -128,6 +139,8 @@ export class Nogoods {
     }
     start.length = kept + 1;
     lastUse.length = this.fresh = kept;
+    this.resume.length = kept;
+    this.resume.fill(2);
     this.nextWatch.length = 2 * kept;
   }
 

@@ -8,8 +8,10 @@ import { NOISE, type Plan, Walk, type WalkOutcome } from "./walk.ts";
 
 /** `length` fails least often and takes the fewest pivots. `nearest` and `dice` most often do much better than it. */
 const RULES: readonly RuleName[] = ["length", "nearest", "dice", "conflicts", "up", "guided", "locks", "line"];
-/** So many walks follow each other in the first turn, which is longer by this time and that of the root. */
-const FIRST_TURN = { walks: 3, milliseconds: 20 };
+/** So many walks follow each other in the first turn, which is longer by this time and that of the root, up to the `most`. */
+const FIRST_TURN = { walks: 3, milliseconds: 20, most: 200 };
+/** With a solution at hand, the share of a first walk that has taken this long is halved. */
+const LONG_WALK_MILLISECONDS = 300;
 /** Without a solution, this many walks go before the subsolvers that take long to set up. */
 const EAGER_WALKS = 4;
 const SHARES = { first: 30, eager: 24, unsolved: 8, firstRound: 6, later: 0.7 };
@@ -32,6 +34,7 @@ class Walks implements Subsolver {
   private current: { readonly root: Root; readonly walk: Walk } | undefined = undefined;
   private attempts = 0;
   private paused = false;
+  private milliseconds = 0;
   /** The work of the latest turns that began no step. */
   private stuckMilliseconds = 0;
   private finished = false;
@@ -45,7 +48,9 @@ class Walks implements Subsolver {
     const { attempts } = this;
     const { root, pool } = this.context.store;
     if (!root || this.finished) return 0;
-    if (attempts === 0 || (attempts === 1 && this.paused)) return SHARES.first;
+    if (attempts === 0 || (attempts === 1 && this.paused)) {
+      return SHARES.first / (1 + (pool.length === 0 ? 0 : this.milliseconds / LONG_WALK_MILLISECONDS));
+    }
     if (pool.length === 0) return attempts < EAGER_WALKS ? SHARES.eager : SHARES.unsolved;
     return attempts < RULES.length ? SHARES.firstRound : SHARES.later;
   }
@@ -54,7 +59,8 @@ class Walks implements Subsolver {
     const { context } = this;
     const { store } = context;
     // The first walk is the likeliest way to a good solution, so nothing else starts before it has had its chance.
-    if (this.attempts === 0) context.until += FIRST_TURN.milliseconds + store.relaxation.milliseconds;
+    if (this.attempts === 0)
+      context.until += FIRST_TURN.milliseconds + Math.min(FIRST_TURN.most, store.relaxation.milliseconds);
     do {
       const walk = this.paused ? this.current?.walk : this.restart();
       if (!walk) return;
@@ -73,6 +79,7 @@ class Walks implements Subsolver {
     const { steps } = settings.counts;
     const began = now();
     const outcome = walk.advance();
+    this.milliseconds += now() - began;
     this.stuckMilliseconds = settings.counts.steps > steps ? 0 : this.stuckMilliseconds + now() - began;
     const allowed = Math.max(relaxation.milliseconds, SLOW_ROOT_MILLISECONDS) * Math.ceil(this.attempts / RULES.length);
     this.paused = outcome === "paused" && this.stuckMilliseconds <= allowed;

@@ -13,6 +13,8 @@ import { DiveState, Manner } from "./terms.ts";
 const RESTART_DEAD_ENDS = 50;
 /** A dive that is out of patience goes on past its dead ends, for the work of so many passes over the problem. */
 const CARELESS_PASSES = 20;
+/** A nogood that is longer than the list of all decisions by this much gives way to that. */
+const LONG_NOGOOD = 500;
 /** What a decision costs beyond its propagation, in entries. */
 const DECISION_WORK = 6;
 
@@ -80,8 +82,7 @@ export class Diver {
     while (this.state === DiveState.Running && domain.work < until) {
       if (this.completing < 0) this.decide();
       else this.complete();
-      domain.work += DECISION_WORK;
-      charge(Work.Propagate, DECISION_WORK);
+      domain.spend(DECISION_WORK);
     }
     return this.state;
   }
@@ -91,7 +92,7 @@ export class Diver {
     const { lower, upper } = domain;
     let passed = 0;
     for (; agenda.current >= 0 && lower[agenda.current] === upper[agenda.current]; passed++) agenda.advance();
-    charge(Work.Propagate, passed);
+    domain.spend(passed);
     const column = agenda.current;
     if (column < 0) {
       this.completing = 0;
@@ -122,6 +123,10 @@ export class Diver {
     const { domain, analysis } = this;
     const { nogoods, problem } = domain;
     analysis.analyse();
+    if (analysis.learned.used > LONG_NOGOOD + domain.level) {
+      domain.conflict = IMPLIED;
+      analysis.analyse();
+    }
     const { learned, involved, backjumpLevel } = analysis;
     if (learned.used === 0) {
       this.state = DiveState.Exhausted;
