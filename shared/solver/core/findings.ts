@@ -51,6 +51,12 @@ export interface Conflict {
   readonly values: Float64Array;
 }
 
+/** A subsolver's recent gains and milliseconds. Both fade as the search goes on. */
+export interface Payoff {
+  gain: number;
+  spent: number;
+}
+
 /** What one store tells another of the same problem. News can be merged in any order, and any number of times. */
 export interface News {
   readonly solutions?: readonly Solution[];

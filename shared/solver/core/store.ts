@@ -2,7 +2,7 @@
 import type { Model } from "../../model/model.ts";
 import type { Box, BranchingRule } from "./branching-rule.ts";
 import { now } from "./clock.ts";
-import type { Conflict, News, Relaxed, Root, Solution, Step } from "./findings.ts";
+import type { Conflict, News, Payoff, Relaxed, Root, Solution, Step } from "./findings.ts";
 import { gapClosed } from "./gap.ts";
 import { Lattice } from "./lattice.ts";
 import { integerColumns, objectiveOf, type Problem } from "./problem.ts";
@@ -105,6 +105,8 @@ export class Store implements Subject {
 
   began = now();
   lastImproved = this.began;
+  /** By subsolver, what it has lately gained and spent here. A later search of this problem goes on from that. */
+  payoffs: Record<string, Payoff> = {};
   /** How many of the points offered here were the best so far. */
   gains = 0;
 

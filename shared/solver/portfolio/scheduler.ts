@@ -1,4 +1,5 @@
 import { now } from "../core/clock.ts";
+import type { Payoff } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
 import { Context, type Portfolio, type Recipe, type Search, type Subsolver } from "../core/subsolver.ts";
 import { charge, Work } from "../core/tally.ts";
@@ -32,9 +33,7 @@ interface Account {
   readonly subsolver: Subsolver;
   /** The work that it has had, over its share. The least goes next. */
   due: number;
-  /** Recent gains and milliseconds. Both fade as the search goes on. */
-  gain: number;
-  spent: number;
+  readonly payoff: Payoff;
 }
 
 /** Shares the work out between subsolvers, and gives more to what has lately paid. */
@@ -51,7 +50,11 @@ export class Scheduler implements Search {
     private readonly record?: Recorder,
   ) {
     this.context = new Context(store, portfolio);
-    this.accounts = lineUp.map((recipe) => ({ subsolver: recipe(this.context), due: 0, gain: 0, spent: 0 }));
+    this.accounts = lineUp.map((recipe) => {
+      const subsolver = recipe(this.context);
+      store.payoffs[subsolver.name] ??= { gain: 0, spent: 0 };
+      return { subsolver, due: 0, payoff: store.payoffs[subsolver.name] };
+    });
   }
 
   /** Also returns before a turn that needs HiGHS, if that is not loaded. */
@@ -92,6 +95,7 @@ export class Scheduler implements Search {
 
   private giveTurn(account: Account): void {
     const { store, accounts } = this;
+    const { payoff } = account;
     const { gains, bound } = store;
     const objective = store.best()?.objective;
     const share = account.subsolver.share();
@@ -103,14 +107,14 @@ export class Scheduler implements Search {
     const took = now() - began;
     const age = store.age();
     const fading = Math.exp((-FADING.rate * took) / (age + FADING.base));
-    for (const other of accounts) {
+    for (const { payoff: other } of accounts) {
       other.gain *= fading;
       other.spent *= fading;
     }
-    account.spent += took;
-    if (store.gains > gains) account.gain += this.gainSince(objective);
-    else account.gain *= Math.exp(-took / (DROUGHT.base + DROUGHT.ofAge * age));
-    const rate = ({ gain, spent }: Account): number => gain / (spent + PRIOR.ofAge * age + PRIOR.base);
+    payoff.spent += took;
+    if (store.gains > gains) payoff.gain += this.gainSince(objective);
+    else payoff.gain *= Math.exp(-took / (DROUGHT.base + DROUGHT.ofAge * age));
+    const rate = ({ payoff: { gain, spent } }: Account): number => gain / (spent + PRIOR.ofAge * age + PRIOR.base);
     const bestRate = Math.max(...accounts.map(rate), 1 / (age + SLOWEST_MILLISECONDS));
     account.due += took / (share + (REWARD.times * Math.max(share, REWARD.least) * rate(account)) / bestRate);
     this.record?.(account.subsolver.name, took, store.gains - gains, Number(store.bound > bound));

@@ -33,6 +33,7 @@ export interface Handover {
   /** When the search of that problem began, and when it last gained. */
   readonly began: number;
   readonly lastImproved: number;
+  readonly payoffs?: Store["payoffs"];
 }
 
 /** What only a job's own search has, and no search inside a heuristic. */
@@ -124,8 +125,13 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   return handoverOf(store, presolved);
 }
 
+function copyOf(payoffs: Store["payoffs"]): Store["payoffs"] {
+  return Object.fromEntries(Object.entries(payoffs).map(([name, payoff]) => [name, { ...payoff }]));
+}
+
 function handoverOf(store: Store, presolved: Presolved | undefined): Handover {
-  const progress = { news: store.news(), began: store.began, lastImproved: store.lastImproved };
+  const { began, lastImproved, payoffs } = store;
+  const progress = { news: store.news(), began, lastImproved, payoffs: copyOf(payoffs) };
   if (!presolved) return progress;
   const { columns: _columns, rows: _rows, byRow: _byRow, ...data } = presolved.problem;
   return { ...progress, presolved: { problem: data, map: presolved.map } };
@@ -133,10 +139,10 @@ function handoverOf(store: Store, presolved: Presolved | undefined): Handover {
 
 /** Goes on from the first stage. False where every subsolver runs out of things to try. */
 export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}): MayLoad<boolean> {
-  const { presolved, news, began, lastImproved } = relaxed;
+  const { presolved, news, began, lastImproved, payoffs = {} } = relaxed;
   let store = presolved ? presolvedStore(whole, { ...presolved, problem: createProblem(presolved.problem) }) : whole;
   store.merge(news);
-  Object.assign(store, { began, lastImproved });
+  Object.assign(store, { began, lastImproved, payoffs: copyOf(payoffs) });
   const lineUp = lineUpOf(whole, extras.record !== undefined);
   if (relaxed.reduced) yield* continuous(whole, extras, relaxed.reduced);
   if (lineUp !== LINE_UPS.auto) return yield* search(store, lineUp, extras, extras.done);

@@ -3,6 +3,8 @@ import type { Entrant, Standings, Verdict } from "./entrant.ts";
 
 /** After numerical trouble it starts once more, from the basis of the logicals. */
 const ATTEMPTS = 2;
+/** Its claim. Where there are integers, it has to hold its own against the rough points that rounding wants. */
+const SHARES = { whole: 1, relaxation: 3 };
 
 /** The dual simplex method, from the store's basis. */
 export class BySimplex implements Entrant {
@@ -12,7 +14,8 @@ export class BySimplex implements Entrant {
   constructor(private readonly standings: Standings) {}
 
   share(): number {
-    return Number(this.failures < ATTEMPTS);
+    if (this.failures >= ATTEMPTS) return 0;
+    return this.standings.isWhole ? SHARES.whole : SHARES.relaxation;
   }
 
   run(interrupted: () => boolean): Verdict | undefined {
