@@ -3,7 +3,7 @@ import type { Delays } from "../../test/support/simulation.ts";
 
 /**
  * In milliseconds. Those of functions are assumptions, since nothing has run on AWS: a cold start of 0.6 s, 30 ms for a
- * call to S3 or SQS, and half of each wait between two writes or two reads. Reading is measured, and comes on top.
+ * call to S3 or SQS, and half of each wait between two writes or two reads. Reading the model comes on top.
  */
 export const DELAYS = {
   functions: { reading: 0, start: 950, handover: 200, solution: 350, bulletin: 470, subtree: 60 },

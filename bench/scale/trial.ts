@@ -9,10 +9,12 @@ import type { Outcome, Trial } from "./record.ts";
 /** How far a proved objective or a bound may lie from the reference: the default gap, and the reference's rounding. */
 const TOLERANCE = 1.02e-4;
 
+/** Milliseconds to read each row, column and non-zero, about as `bench:read` measures for MPS. */
+const READING = 3e-4;
+
 const { reference, workers, limit, seed, delays }: Trial = JSON.parse(process.argv[2]);
-const before = process.cpuUsage();
 const { model } = readModel(readFileSync(reference.path));
-const reading = delays.reading + process.cpuUsage(before).user / 1000;
+const reading = delays.reading + READING * (model.cost.length + model.rowLower.length + model.matrix.index.length);
 const options = parseOptions({ workers, seed, timeLimit: limit });
 const { result, sightings, seconds, workerSeconds } = await simulate(model, options, { ...delays, reading });
 

@@ -77,6 +77,13 @@ function toAssemblyScript(source: string): string {
     .replace(/^export class/gm, "@final export class");
 }
 
+/** Sends allocations through zeros.as. */
+function lazily(source: string): string {
+  return source
+    .replace(/\bnew StaticArray<(f64|i32|i8|u8)>\(/g, "zeros<$1>(")
+    .replaceAll("heap.reset()", "resetHeap()");
+}
+
 /** A module's entry and every file that it imports, in AssemblyScript, by path. */
 function sources(path: string, checked: boolean, files: Map<string, string>): void {
   const stand = STAND_INS[path] ?? (path.startsWith(ENTRIES) ? path.replace(/\.ts$/, ".as") : path);
@@ -95,9 +102,12 @@ function sources(path: string, checked: boolean, files: Map<string, string>): vo
 
 /** The text of the module "#wasm/NAME". Takes seconds, so the binary is kept by the hash of its sources. */
 export async function compile(name: string, checked: boolean): Promise<string> {
-  const entries = [`${ENTRIES}/${name}.as`, ...(checked && name === "presolve" ? [WATCH] : [])];
+  const clearsLazily = MODULES[name].startsWith(SHARED);
+  const more = clearsLazily ? [`${ENTRIES}/zeros.as`] : checked && name === "presolve" ? [WATCH] : [];
+  const entries = [`${ENTRIES}/${name}.as`, ...more];
   const files = new Map<string, string>();
   for (const entry of entries) sources(entry, checked, files);
+  if (clearsLazily) for (const [path, source] of files) if (!path.includes("/zeros.")) files.set(path, lazily(source));
   const flags = [FLAGS, checked ? CHECKED : FAST, MODULES[name]].join(" ").split(" ");
   const cwd = `${CACHE}/${createHash("sha1")
     .update(JSON.stringify([flags, ...files]))

@@ -6,6 +6,7 @@ import { notingErrors } from "./failure.ts";
 import { finishJob } from "./finish.ts";
 import { jobKeys } from "./keys.ts";
 import { Mail } from "./mail.ts";
+import { forget, roomOf } from "./memory.ts";
 import { type Delivery, type IntegerizeMessage, parseTasks, sendToIntegerize } from "./messages.ts";
 import { ending, faulty, isFinal, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
@@ -65,8 +66,10 @@ async function search(job: StoredJob, message: IntegerizeMessage, delivery: Deli
   const letters = delivery.count > 1 || leg > 0 ? await mail.stored() : [];
   const result = await superviseSearch(shift, message, delivery, (controls) => {
     mail.open();
-    const task = { snapshot, worker, from, letters, maxSeconds: secondsLeft(delivery) };
-    return mail.attach(controls, (own) => startIntegerize(task, own));
+    const limits = { maxSeconds: secondsLeft(delivery), megabytes: roomOf(job.cloud.config, delivery) };
+    const run = mail.attach(controls, (own) => startIntegerize({ snapshot, worker, from, letters, ...limits }, own));
+    forget(snapshot);
+    return run;
   }).finally(() => mail.close());
   if (result) await conclude(shift, message, result, mail);
 }

@@ -1,7 +1,7 @@
 // A function's memory. Lambda kills one that passes its size, and leaves no word, so a stage is stopped just short of it.
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
+import { getHeapStatistics } from "node:v8";
+import { collectGarbage, letGo } from "../solver/index.ts";
 import type { Config } from "./config.ts";
 import type { Delivery } from "./messages.ts";
 import { Refusal } from "./refusal.ts";
@@ -19,6 +19,8 @@ const COPIES_OF_FILE = 2;
 const LEAN_MEGABYTES = 300;
 /** Nor is one collected again before it has grown by this much. */
 const WORTH_COLLECTING_MEGABYTES = 50;
+/** Past this share of its memory, a running stage collects what publishing a large result has left. */
+const TIGHT_SHARE = 0.5;
 /** An ended thread frees its memory in its own time. Waiting stops once so many looks have seen it fall no further. */
 const SETTLING = { lookMs: 50, stillLooks: 3, mostLooks: 60 };
 
@@ -26,6 +28,16 @@ const megabytesHeld = () => process.memoryUsage.rss() / MEGABYTE;
 
 export function megabytesOf(config: Config, delivery: Delivery): number {
   return config.MEMORY_LIMIT_MB ?? Math.round(delivery.gigabytes * 1024);
+}
+
+/** The memory that a search has to fit. Where there is a larger function, one that needs more goes there instead. */
+export function roomOf(config: Config, delivery: Delivery): number | undefined {
+  return config.LARGER_QUEUES ? undefined : megabytesOf(config, delivery);
+}
+
+/** For a model or a snapshot of which the solver's thread now has a copy. */
+export function forget(bytes: Uint8Array): void {
+  if (letGo(bytes)) setImmediate(collectGarbage);
 }
 
 export function outOfMemory({ TIER }: Config, megabytes: number): Refusal {
@@ -46,24 +58,18 @@ export function canHold(bytes: number, megabytes: number): boolean {
 
 /** Calls back, once, if the process comes close to this size. The function returned ends the watch. */
 export function watchMemory(megabytes: number, onShortage: () => void): () => void {
+  const heapUsed = () => getHeapStatistics().used_heap_size / MEGABYTE;
+  let collectedTo = heapUsed();
   const timer = setInterval(() => {
+    if (megabytesHeld() > TIGHT_SHARE * megabytes && heapUsed() > collectedTo + WORTH_COLLECTING_MEGABYTES) {
+      collectGarbage();
+      collectedTo = heapUsed();
+    }
     if (megabytesHeld() < megabytes - RESERVE_MEGABYTES) return;
     clearInterval(timer);
     onShortage();
   }, LOOK_MS);
   return () => clearInterval(timer);
-}
-
-let collector: (() => void) | undefined;
-
-function collectGarbage(): void {
-  if (!collector) {
-    setFlagsFromString("--expose-gc");
-    collector = runInNewContext("gc") as () => void;
-    // V8 refuses the solver's code cache under other flags than it was made with.
-    setFlagsFromString("--no-expose-gc");
-  }
-  collector();
 }
 
 /** What the instance still held when it last gave memory back. */

@@ -13,6 +13,7 @@ import { type Input, readInput } from "./input.ts";
 import { signedUploadKey } from "./keys.ts";
 import { MAX_DELIVERIES } from "./limits.ts";
 import { Mail } from "./mail.ts";
+import { forget, roomOf } from "./memory.ts";
 import { type Delivery, parseTasks, type Upload } from "./messages.ts";
 import { faulty, stamped } from "./outcome.ts";
 import { ownedBy } from "./ownership.ts";
@@ -100,7 +101,9 @@ function relaxJob(job: StoredJob, delivery: Delivery, arrival: Arrival): Promise
     if ("table" in task && task.table) return openBatch(job, task.bytes, task.table);
     const mail = new Mail(job, 0);
     const outcome = await superviseRelax(shift, delivery, (controls) => {
-      const run = mail.attach(controls, (own) => startRelax({ ...task, maxSeconds: secondsLeft(delivery) }, own));
+      const limits = { maxSeconds: secondsLeft(delivery), megabytes: roomOf(job.cloud.config, delivery) };
+      const run = mail.attach(controls, (own) => startRelax({ ...task, ...limits }, own));
+      if ("bytes" in task) forget(task.bytes);
       mail.open(() => dispatch.sendAhead(run));
       return run;
     }).finally(() => mail.close());

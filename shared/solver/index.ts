@@ -16,6 +16,8 @@ export { emptyResult, errorResult } from "./core/result-of.ts";
 export type { Incoming, Outgoing } from "./portfolio/crew/crew.ts";
 export { compileBundle, runScript } from "./runtime/code-cache.ts";
 /** @internal */
+export { collectGarbage, letGo } from "./runtime/garbage.ts";
+/** @internal */
 export { solveInline } from "./runtime/inline.ts";
 /** @internal */
 export { leadInline } from "./runtime/lead-inline.ts";

@@ -8,6 +8,7 @@ import { advance, type MayLoad } from "../lp/highs.ts";
 import { type Presolved, type PresolveMap, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
 import { solveContinuous } from "./continuous.ts";
+import { fittedOpening, isCramped, isWorthHolding, searchInStints } from "./cramped.ts";
 import { LINE_UPS } from "./line-ups.ts";
 import { type Recorder, Scheduler } from "./scheduler.ts";
 
@@ -95,7 +96,7 @@ function presolveStore(store: Store, { record }: Extras): Presolved | undefined 
   const began = now();
   const presolved = presolve(store.problem, { effort: "full", stopped: store.stopped });
   record?.("presolve", now() - began, 0, 0);
-  if (presolved !== "infeasible") return presolved;
+  if (presolved !== "infeasible") return isWorthHolding(store, presolved.problem) ? presolved : undefined;
   store.raiseBound(Infinity);
   return undefined;
 }
@@ -110,7 +111,7 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   if (lineUp === LINE_UPS.auto && !isSmall) {
     const allowed = nonzeros / OPENING.nonzeros;
     const done = within(allowed, () => whole.pool.length > 0 && now() > whole.lastImproved + OPENING.quiet * allowed);
-    yield* search(whole, LINE_UPS.largeOpening, extras, done);
+    yield* search(whole, fittedOpening(whole, LINE_UPS.largeOpening), extras, done);
     presolved = presolveStore(whole, extras);
   } else if (isContinuous(whole, lineUp)) {
     const reduced = yield* continuous(whole, extras);
@@ -121,6 +122,7 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   const done = within(limit, () => store.relaxedAt < Infinity);
   const crew = lineUp === LINE_UPS.auto ? extras.crew : undefined;
   if (crew) extras.presolved?.(handoverOf(store, presolved));
+  if (lineUp === LINE_UPS.auto && isCramped(store)) return handoverOf(store, presolved);
   yield* search(store, isSmall ? LINE_UPS.smallOpening : (crew?.lineUp(store, lineUp) ?? lineUp), extras, done);
   return handoverOf(store, presolved);
 }
@@ -146,6 +148,7 @@ export function* integerize(whole: Store, relaxed: Handover, extras: Extras = {}
   const lineUp = lineUpOf(whole, extras.record !== undefined);
   if (relaxed.reduced) yield* continuous(whole, extras, relaxed.reduced);
   if (lineUp !== LINE_UPS.auto) return yield* search(store, lineUp, extras, extras.done);
+  if (isCramped(store)) return yield* searchInStints(store, (recipes, done) => search(store, recipes, extras, done));
   if (!presolved && whole.rules.length === 0) {
     yield* search(whole, LINE_UPS.smallOpening, extras, within(SMALL_MILLISECONDS));
     const late = presolveStore(whole, extras);

@@ -1,4 +1,5 @@
 import type { Problem } from "../core/problem.ts";
+import { makeRoom } from "../core/room.ts";
 import { charge, Work } from "../core/tally.ts";
 import { watcher } from "../core/watch.ts";
 import { PresolveInstance, type Reductions } from "./instance.ts";
@@ -70,6 +71,7 @@ function reduce(reductions: Reductions, effort: PresolveOptions["effort"], stopp
  * columns that stay keep their meaning. The same input gives the same result unless `stopped` ends it.
  */
 export function presolve(problem: Problem, options: PresolveOptions): Presolved | "infeasible" {
+  makeRoom(problem);
   const instance = PresolveInstance.take(options.stopped);
   const { reductions } = instance;
   const { lower = problem.lower, upper = problem.upper } = options;

@@ -138,7 +138,8 @@ export function host(ledger: Ledger, jobs: readonly Job[], { signal, onLetter }:
   watch();
   signal?.addEventListener("abort", cancel);
   if (signal?.aborted) cancel();
-  else attempt(() => jobs.forEach(launch));
+  // No closure may hold the jobs, which would keep a large model's plan alive.
+  else for (const job of jobs) attempt(() => launch(job));
   return {
     done,
     current: () => ledger.current(),

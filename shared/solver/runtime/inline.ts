@@ -3,6 +3,7 @@
 import { runInThisContext } from "node:vm";
 import type { Result } from "../core/result.ts";
 import { directLink } from "./direct.ts";
+import { collectGarbage } from "./garbage.ts";
 import { Ledger } from "./ledger.ts";
 import { locateParts } from "./locate.ts";
 import { type Job, type Link, sharedClock } from "./messages.ts";
@@ -51,7 +52,7 @@ export async function runInline(ledger: Ledger, job: Job, link: Link): Promise<v
   };
   const pauses = (): boolean => sharedClock() > began + STRETCH_MILLISECONDS;
   try {
-    await loadCore().runJob(job, { ...link, guard, pauses });
+    await loadCore().runJob(job, { ...link, guard, pauses, collect: collectGarbage });
   } catch (error) {
     if (codeOf(error) === INTERRUPTED) ledger.cancel();
     else if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") ledger.fail(error);

@@ -6,6 +6,7 @@ import { now, setClock } from "../core/clock.ts";
 import type { News } from "../core/findings.ts";
 import { randomOf } from "../core/random.ts";
 import { writingMilliseconds } from "../core/result-of.ts";
+import { collectBy, makeRoom } from "../core/room.ts";
 import { explain, explainingMilliseconds } from "../explain/explain.ts";
 import { type MayLoad, perform } from "../lp/highs.ts";
 import { Gate } from "../portfolio/gate.ts";
@@ -14,6 +15,7 @@ import { takeApart } from "../reformulate/formulation.ts";
 import { betterUnits, inUnits } from "../reformulate/units.ts";
 import { searchAndFollowUp } from "./follow-up.ts";
 import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
+import { roomOf } from "./room.ts";
 import { Shift } from "./shift.ts";
 import { searchTiny, solveTinyLp } from "./tiny.ts";
 import { linkInUnits, newsInUnits } from "./units-link.ts";
@@ -26,6 +28,7 @@ function read({ source, worker }: Job, link: Link): Model {
   if ("model" in source) return source.model;
   link.report({ kind: "stage", stage: "read" });
   const { model, warnings } = readModel(source.bytes);
+  link.read?.();
   // The host has the first worker's, and a copy of another's would hold that one up.
   if (worker > 0) return model;
   link.report({ kind: "model", model });
@@ -50,12 +53,13 @@ export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   const end = performance.now() + (job.deadline - sharedClock()) - writingMilliseconds(model, options.timeLimit);
   const shift = new Shift(job, link, end - (last ? explainingMilliseconds(model, options.timeLimit) : 0));
   const parts = takeApart(model);
+  const room = job.megabytes === undefined ? undefined : roomOf(model, job.megabytes, shift);
 
   /** Each stage begins from plain data alone, so it is the same in this process as in another. */
   function begin(stage: "relax" | "integerize", work: number, news: News): Gate {
     setClock(1000 * work);
     const { method, gap, seed } = options;
-    const settings = { method, gap, seed, worker, counts: shift.counts, random: randomOf(seed, worker, now()) };
+    const settings = { method, gap, seed, worker, room, counts: shift.counts, random: randomOf(seed, worker, now()) };
     const gate = new Gate(model, parts, settings, shift, { model: asRead, units });
     gate.store.merge(news);
     link.report({ kind: "stage", stage });
@@ -70,6 +74,7 @@ export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
     const { solutions, bound } = gate.store.news();
     const goesOn = !gate.store.ending && (!shift.stop || (shift.stop === "stopped" && !last));
     shift.flush();
+    makeRoom(parts.base);
     if (goesOn && job.relaxOnly) return link.report({ kind: "plan", plan });
     // Another worker's plan is older than this one's clock says.
     const work = Math.max(now(), plan?.began ?? 0, plan?.lastImproved ?? 0) / 1000;
@@ -101,6 +106,7 @@ export async function runJob(job: Job, link: Link): Promise<void> {
   try {
     const model = guard(() => read(job, link));
     link.proceed?.();
+    if (link.collect) collectBy(link.collect);
     await perform(searchAndFollowUp(solve, model, job, link), guard, link.pauses);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;

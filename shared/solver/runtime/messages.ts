@@ -33,6 +33,8 @@ export interface Job {
   /** What is known of the model, and where the work clock stands. */
   readonly news: News;
   readonly units: number;
+  /** The host's memory, where the search has to fit that. */
+  readonly megabytes?: number;
   /** Those that have come already. Absent where the host carries none. */
   readonly letters?: readonly Incoming[];
 }
@@ -67,8 +69,12 @@ export interface Link {
   cancelled(): boolean;
   /** Ends the search as that limit would, but leaves time for its explanation. */
   enough?(): "work-limit" | "stopped" | undefined;
+  /** Called as soon as the model's bytes are of no more use. */
+  read?(): void;
   /** Called once the model is read, for a host that has something to do before the search. */
   proceed?(): void;
+  /** Has garbage collected, in a host that may. */
+  readonly collect?: () => void;
   /** Runs each synchronous stretch of the job, for a host that has no other way to end an overrun. */
   readonly guard?: <Step>(stretch: () => Step) => Step;
   /** Whether the event loop is to have a turn, for a host in the same thread. It is asked between subsolvers. */

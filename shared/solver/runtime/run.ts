@@ -31,6 +31,8 @@ export interface RelaxTask {
   readonly start?: Uint8Array;
   /** The most that this stage may take, where its host has less time than `timeLimit`. */
   readonly maxSeconds?: number;
+  /** @internal The host's memory, where the search has to fit that. */
+  readonly megabytes?: number;
 }
 
 /** A task for a model that has been read already. */
@@ -49,6 +51,8 @@ export interface IntegerizeTask {
   readonly worker: number;
   /** Where an earlier invocation got to: its solution, bound, history and seconds carry on. */
   readonly from?: Result;
+  /** @internal As for the first stage. */
+  readonly megabytes?: number;
   /** @internal What that one and the other workers have written. */
   readonly letters?: readonly Incoming[];
   /** Where this ends the search before `timeLimit` does, the result has `stop: "running"`. */
@@ -77,7 +81,7 @@ export function startRelax(task: RelaxTask | ModelTask, controls: Controls = {})
   const ledger = new Ledger(task, controls);
   const { options } = task;
   const letters = controls.onLetter && options.workers > 1 ? [] : undefined;
-  const run = host(ledger, [{ ...ledger.job(task), relaxOnly: true, letters }], controls);
+  const run = host(ledger, [{ ...ledger.job(task), relaxOnly: true, letters, megabytes: task.megabytes }], controls);
   const done = run.done.then((result) => {
     const { model, plan } = ledger;
     if (result.stop !== "running") return { result };
@@ -106,7 +110,11 @@ export function startIntegerize(task: IntegerizeTask, controls: Controls = {}): 
   const ledger = new Ledger({ name: summary.model, options, maxSeconds: task.maxSeconds }, controls);
   ledger.resume(snapshot, task.from);
   const letters = controls.onLetter && (task.letters ?? []);
-  return host(ledger, [{ ...ledger.job({ model, plan }), worker: task.worker, letters }], controls);
+  return host(
+    ledger,
+    [{ ...ledger.job({ model, plan }), worker: task.worker, letters, megabytes: task.megabytes }],
+    controls,
+  );
 }
 
 /** Both stages, on `options.workers` threads that share their news. */

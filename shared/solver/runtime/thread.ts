@@ -1,5 +1,6 @@
 // The entry point of a solver thread. It runs one job after another; a failure ends it, and reaches the host.
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { collectGarbage, letGo } from "./garbage.ts";
 import { compileCore } from "./parts.ts";
 import type { Assignment, ThreadMessage } from "./threads.ts";
 import { tuneV8 } from "./tuning.ts";
@@ -22,6 +23,8 @@ parentPort?.on("message", async ({ job, port, sent, reported }: Assignment) => {
     },
     // The host has all that was found, so it cancels by ending the thread.
     cancelled: () => false,
+    collect: workerData.ownProcess ? collectGarbage : undefined,
+    read: () => "bytes" in job.source && letGo(job.source.bytes),
     // Only once the model is read, by when the other threads have loaded their code from the cache.
     proceed() {
       if (!tuned) tuneV8();

@@ -78,7 +78,7 @@ export class BranchAndCut implements Subsolver {
     return this.hurried && this.context.store.pool.length === 0 && this.work < HURRIED_MILLISECONDS;
   }
 
-  private release(): void {
+  release(): void {
     if (this.tree) (this.tree.node as NodeLp).simplex.release();
     else this.cuts?.abandon();
     this.simplex?.release();

@@ -1,6 +1,7 @@
 import { BINARY } from "#wasm/local";
 import { extentOf, now, WEIGHTS } from "../../core/clock.ts";
 import type { Problem } from "../../core/problem.ts";
+import { makeRoom } from "../../core/room.ts";
 import { charge, takeOver, Work } from "../../core/tally.ts";
 import { arraysAt, load } from "../../lp/simplex/transfer.ts";
 import type { DiveState, Manner, Rule, StyleKind } from "./terms.ts";
@@ -68,6 +69,7 @@ export class LocalInstance {
   constructor(problem: Problem, seed: number) {
     const { columns, rows, byColumn, byRow, offset } = problem;
     compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+    makeRoom(problem);
     const kernels = idle.pop() ?? (new WebAssembly.Instance(compiled).exports as unknown as Kernels);
     const list = kernels.allocate(columns, rows, byColumn.start[columns], offset, seed);
     load(problem, [byColumn, byRow], arraysAt(kernels.memory, list));

@@ -1,8 +1,10 @@
 // Restarted PDHG, for LPs too large to factorize: PDLP (Applegate and others) with the reflected Halpern steps of Lu
 // and Yang. It only multiplies by the matrix, so a rough optimum comes early and an exact one late or never.
+
 import { BINARY } from "#wasm/first-order";
 import type { Approximate } from "../../core/findings.ts";
 import type { Problem } from "../../core/problem.ts";
+import { makeRoom } from "../../core/room.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { type Exports, type Lease, ModulePool } from "../module-pool.ts";
 import { never } from "../simplex/instance.ts";
@@ -89,6 +91,7 @@ export class FirstOrder {
   ) {
     const { columns, rows, rowLower, rowUpper } = problem;
     const nonzeros = problem.byColumn.start[columns];
+    makeRoom(problem);
     this.lease = pool.take();
     const { kernel } = this.lease;
     const matrices = [problem.byColumn, problem.byRow];

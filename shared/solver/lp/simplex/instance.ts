@@ -38,6 +38,8 @@ export interface Kernel {
 /** So many instances are kept for use again. A new one costs its pages, and only the collector frees an old one. */
 const MAX_IDLE = 4;
 const MAX_KEPT = 8;
+/** A memory never shrinks, so a larger one is left to the collector. */
+const MAX_IDLE_BYTES = 2 ** 28;
 
 let compiled: WebAssembly.Module | undefined;
 const idle: Instance[] = [];
@@ -82,6 +84,7 @@ export class Instance {
   release(): void {
     this.settle();
     this.interrupted = never;
+    if (this.kernel.memory.buffer.byteLength > MAX_IDLE_BYTES) return;
     if (idle.length < (kept ? MAX_KEPT : MAX_IDLE)) idle.push(this);
   }
 }

@@ -1,5 +1,6 @@
 import type { Approximate } from "../../core/findings.ts";
 import type { Problem } from "../../core/problem.ts";
+import { makeRoom } from "../../core/room.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { Instance, type Kernel, never } from "./instance.ts";
 import { AT_LOWER, AT_UPPER, BASIC } from "./status.ts";
@@ -33,6 +34,7 @@ export class Simplex {
   constructor(problem: Problem, basis?: Uint8Array) {
     const { columns, rows } = problem;
     const nonzeros = problem.byColumn.start[columns];
+    makeRoom(problem);
     const instance = Instance.take();
     const { kernel } = instance;
     load(

@@ -22,7 +22,7 @@ export interface Bulletin {
   /** Tells one problem from another, as workers of two releases may presolve differently. */
   readonly problem: string;
   readonly deductions?: Deductions;
-  /** From the first worker. It has a basis only once it is solved. */
+  /** From a worker that solves it. It has a basis only once it is solved. */
   readonly relaxation?: Relaxed;
   readonly covers: readonly Cover[];
 }

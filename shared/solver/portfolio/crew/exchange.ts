@@ -9,9 +9,9 @@ import { branchAndCut } from "../../tree/branch-and-cut.ts";
 import { type Queue, SharedTree } from "../../tree/split/shared-tree.ts";
 import { adopt, type Bulletin, type Deductions, deductionsOf, fingerprintOf } from "./bulletin.ts";
 import type { Crew } from "./crew.ts";
-import { weightOf } from "./roles.ts";
+import { solvesRelaxation, weightOf } from "./roles.ts";
 
-/** From this extent, a worker leaves the relaxation to the first. It starts on it after all if none has come by then. */
+/** From this extent, a worker leaves the relaxation to those who solve it. It starts on it after all if none has come by then. */
 const WAITING = { extent: 10_000, milliseconds: 30_000 };
 /** Bounds and conflicts go out this often, plus this share of the age. */
 const DEDUCING = { milliseconds: 300, ofAge: 0.02 };
@@ -30,6 +30,9 @@ export class Exchange {
   /** What the last bulletin was made of, and when. */
   private written: { readonly parts: readonly unknown[]; readonly at: number } | undefined;
   private waitsUntil = 0;
+  /** Another worker's solved relaxation, until it is taken up, and whether there has been one. */
+  private solved: Relaxed | undefined;
+  private hasHeardSolved = false;
 
   constructor(
     private readonly crew: Crew,
@@ -37,7 +40,7 @@ export class Exchange {
   ) {
     this.worker = store.settings.worker;
     this.nextDeductions = now() + DEDUCING.milliseconds;
-    const waits = this.worker > 0 && crew.plan && !store.relaxation.basis;
+    const waits = !solvesRelaxation(this.worker, crew.workers) && crew.plan && !store.relaxation.basis;
     if (waits && extentOf(store.problem) >= WAITING.extent) this.waitsUntil = now() + WAITING.milliseconds;
   }
 
@@ -56,14 +59,31 @@ export class Exchange {
         this.tree = new SharedTree(context, crew.workers, this.queue(), weight);
         return this.attended(context, this.tree, () => 1);
       }
-      const isLeft = (): boolean => recipe === rootLp && now() < this.waitsUntil;
-      return this.attended(context, recipe(context), () => (isLeft() ? 0 : weight()));
+      const isShared = recipe === rootLp && crew.workers > 1;
+      return this.attended(context, isShared ? this.relaxing(context) : recipe(context), weight);
     });
   }
 
   leave(): void {
     this.tree?.record();
     this.write(true);
+  }
+
+  /** The root LP, which waits its turn, and begins again from the basis of a worker that has solved it. */
+  private relaxing(context: Context): Subsolver {
+    let own = rootLp(context);
+    return {
+      ...own,
+      share: () => (now() < this.waitsUntil ? 0 : own.share()),
+      run: () => {
+        if (this.solved) {
+          this.store.relaxation = this.solved;
+          own = rootLp(context);
+          this.solved = undefined;
+        }
+        own.run();
+      },
+    };
   }
 
   /** The subsolver with its share weighted, and the exchange after each of its turns. */
@@ -95,15 +115,24 @@ export class Exchange {
     if (this.read.get(worker) === bulletin) return;
     this.read.set(worker, bulletin);
     for (const cover of covers) this.tree?.covers.add(cover);
-    if (relaxation && now() < this.waitsUntil) this.follow(relaxation);
+    if (relaxation && store.relaxedAt === Infinity && !this.hasHeardSolved) this.follow(relaxation);
   }
 
   private follow(theirs: Relaxed): void {
     const { store } = this;
-    const known = store.relaxation.approximate;
-    const isSame = known !== undefined && known.error === theirs.approximate?.error;
-    store.relaxation = isSame ? { ...theirs, approximate: known } : theirs;
-    if (theirs.basis) this.waitsUntil = 0;
+    const { approximate, milliseconds } = store.relaxation;
+    if (theirs.basis) {
+      this.solved = theirs;
+      this.hasHeardSolved = true;
+      this.waitsUntil = 0;
+      return;
+    }
+    const isNearer = (theirs.approximate?.error ?? Infinity) < (approximate?.error ?? Infinity);
+    store.relaxation = {
+      ...store.relaxation,
+      milliseconds: Math.max(milliseconds, theirs.milliseconds),
+      approximate: isNearer ? theirs.approximate : approximate,
+    };
   }
 
   private write(isLast: boolean): void {
@@ -114,18 +143,19 @@ export class Exchange {
       this.deductions = deductionsOf(store);
       this.nextDeductions = now() + DEDUCING.milliseconds + DEDUCING.ofAge * store.age();
     }
-    const { milliseconds, approximate, basis } = store.relaxation;
-    const isSolved = store.relaxedAt < Infinity;
-    const leads = worker === 0 && !isAlone;
+    const { milliseconds, approximate } = store.relaxation;
+    const basis = store.plainRoot?.basis ?? store.relaxation.basis;
+    const tells = !isAlone && solvesRelaxation(worker, crew.workers);
+    const isSolved = tells && store.relaxedAt < Infinity;
     // Others wait on how long the relaxation has taken too, so each doubling of that is news.
-    const progress = isSolved || Math.floor(Math.log2(Math.max(milliseconds, RELAYING_MILLISECONDS)));
-    const parts = [leads && isSolved, this.deductions, tree?.covers.revision, leads && progress, leads && approximate];
+    const progress = tells && !isSolved && Math.floor(Math.log2(Math.max(milliseconds, RELAYING_MILLISECONDS)));
+    const parts = [isSolved, this.deductions, tree?.covers.revision, progress, tells && approximate];
     if (written && parts.every((part, k) => part === written.parts[k])) return;
-    const mayWait = written !== undefined && leads && !isLast && parts[0] === written.parts[0];
+    const mayWait = written !== undefined && worker === 0 && !isAlone && !isLast && isSolved === written.parts[0];
     if (mayWait && now() < written.at + RELAYING_MILLISECONDS) return;
     this.written = { parts, at: now() };
     const covers = tree?.covers.all().filter(({ holder }) => worker === 0 || holder === worker) ?? [];
-    const relaxation = leads ? { milliseconds, ...(isSolved ? { basis } : { approximate }) } : undefined;
+    const relaxation = tells ? { milliseconds, ...(isSolved ? { basis } : { approximate }) } : undefined;
     const bulletin = { worker, problem: this.problem, deductions: this.deductions, relaxation, covers };
     crew.send({ kind: "bulletin", bulletin });
   }

@@ -2,6 +2,7 @@
 import { now } from "../../core/clock.ts";
 import type { MayLoad } from "../../lp/highs.ts";
 import { formulate } from "../../reformulate/formulation.ts";
+import { fittedOpening } from "../cramped.ts";
 import type { Gate } from "../gate.ts";
 import { LINE_UPS } from "../line-ups.ts";
 import { type Recorder, Scheduler } from "../scheduler.ts";
@@ -24,8 +25,10 @@ export function* follow(gate: Gate, crew: Crew, record: Recorder): MayLoad<Plan 
   const until = now() + PATIENCE_MILLISECONDS;
   const formulation = store.stopped() || crew.plan ? undefined : formulate(parts, parts.base);
   if (formulation) {
-    const opening = new Scheduler(gate.open(formulation), LINE_UPS.largeOpening, portfolio, record);
+    const opened = gate.open(formulation);
+    const opening = new Scheduler(opened, fittedOpening(opened, LINE_UPS.largeOpening), portfolio, record);
     yield* opening.runLoading(() => crew.plan !== undefined || now() > until);
+    opening.release();
   }
   return crew.plan;
 }

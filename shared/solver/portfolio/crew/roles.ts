@@ -28,6 +28,18 @@ const OTHERS: readonly Role[] = [
 /** From this worker on, each has so many `times` the share of every `every`th subsolver, counted from its own number. */
 const SPECIALISTS = { from: 4, every: 5, times: 5 };
 
+/** From so many workers on, these race the first for the relaxation, each by one method (lp/root/race.ts). */
+const RACERS = [
+  { worker: 3, from: 4 },
+  { worker: 2, from: 6 },
+  { worker: 5, from: 8 },
+];
+
+/** The others wait for its basis. */
+export function solvesRelaxation(worker: number, workers: number): boolean {
+  return worker === 0 || RACERS.some((racer) => racer.worker === worker && workers >= racer.from);
+}
+
 function familyOf(recipe: Recipe): Family {
   if (recipe === rootLp) return "relaxation";
   if (recipe === branchAndCut) return "tree";
@@ -38,6 +50,7 @@ function familyOf(recipe: Recipe): Family {
 export function weightOf(recipe: Recipe, place: number, worker: number, workers: number): number {
   const family = familyOf(recipe);
   if (worker === 0) return FIRST[workers < MANY ? "ofFew" : "ofMany"][family] ?? 1;
+  if (family === "relaxation") return FIRST.ofMany.relaxation ?? 1;
   const weight = OTHERS[(worker - 1) % OTHERS.length][family] ?? 1;
   const isSpeciality = worker >= SPECIALISTS.from && family !== "tree" && (place + worker) % SPECIALISTS.every === 0;
   return isSpeciality ? SPECIALISTS.times * weight : weight;

@@ -20,8 +20,8 @@ const QUICK_ROOT_MILLISECONDS = 300;
 const KEPT = { milliseconds: 2000, least: 2, most: 128 };
 /** A gift comes from a frontier with so many branches for each one given, so that the holder keeps the most. */
 const BRANCHES_PER_GIFT = 2;
-/** A tree gives nothing before it has grown for this long since it last did, nor for less than it took to set up. */
-const LEAST_GROWTH_MILLISECONDS = 150;
+/** A tree gives nothing before it has grown for this long since it last did, plus this share of what it took to set up. */
+const LEAST_GROWTH = { milliseconds: 100, ofSetUp: 0.25 };
 
 /** The store of a subtree, which proves nothing of the whole. Nothing where it plainly holds no wanted solution. */
 function storeOf(whole: Store, subtree: Subtree): Store | undefined {
@@ -95,6 +95,18 @@ export class Holding {
     this.looked = { work: this.work, weight: 0 };
   }
 
+  /** The work that it is expected to need still. None, until it has a tree to tell by. */
+  remaining(): number {
+    return this.tree?.remaining() ?? 0;
+  }
+
+  release(): void {
+    const { search } = this;
+    if (!search || search.context === this.whole) return;
+    search.prover.release();
+    for (const release of search.context.releases.splice(0)) release();
+  }
+
   /** How many nodes a cover has to look at. */
   size(): number {
     return this.tree?.remainder().nodes.length ?? 0;
@@ -114,9 +126,8 @@ export class Holding {
   give(most: number): Part[] {
     const { tree, work, looked } = this;
     const growth = work - looked.work;
-    if (!tree || this.isOver || growth < Math.max(LEAST_GROWTH_MILLISECONDS, this.setUp) || !this.columnsOf(tree)) {
-      return [];
-    }
+    const hasGrown = growth > LEAST_GROWTH.milliseconds + LEAST_GROWTH.ofSetUp * this.setUp;
+    if (!tree || this.isOver || !hasGrown || !this.columnsOf(tree)) return [];
     const frontier = this.frontier(tree, 1 + BRANCHES_PER_GIFT * most);
     const weightOf = (branches: readonly Branch[]): number => branches.reduce((sum, each) => sum + each.weight, 0);
     const weight = weightOf(frontier);

@@ -5,6 +5,7 @@ import { gapClosed } from "../../core/gap.ts";
 import type { Context, Subsolver } from "../../core/subsolver.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { BranchAndCut } from "../branch-and-cut.ts";
+import { claimOf } from "../claim.ts";
 import { type Cover, Covers, type Judge, type Survey, type Waiting } from "./covers.ts";
 import { Holding } from "./holding.ts";
 import { type Subtree, WHOLE } from "./subtree.ts";
@@ -26,12 +27,12 @@ export interface Queue {
 }
 
 /**
- * A proof is in sight once the tree has had `milliseconds`, if at its pace it would end within `times` that work for
+ * A proof is in sight once the tree has had `milliseconds`, if at its pace it would end within so many `ages` for
  * each worker, or it has closed `ofGap` of the gap that it began with.
  */
-const IN_SIGHT = { milliseconds: 300, times: 100, ofGap: 0.1 };
-/** A split tree's share, which grows by up to `stalled` as the search stalls. */
-const SHARES = { least: 15, stalled: 150 };
+const IN_SIGHT = { milliseconds: 300, ages: 20, ofGap: 0.1 };
+/** However little a worker's role leaves to the tree, a subtree in hand has this much, or it would hold up the rest. */
+const LEAST_WEIGHT = 0.3;
 /** The subtrees kept waiting for each worker, so that one who finishes need not wait for news to travel. */
 const STOCK = 0.25;
 /** A subtree that has waited this long, plus a share of the age, while this worker asked in vain for so long, is lost. */
@@ -89,7 +90,10 @@ export class SharedTree implements Subsolver, Judge {
     const { store } = this.context;
     if (this.own && !this.covers.isSplit) return this.own.share() * this.weight();
     if (this.held.length === 0) return 0;
-    return SHARES.least + (SHARES.stalled * (now() - store.lastImproved)) / store.age();
+    // The role weighs the usual claim, but not what a subtree claims for being nearly done.
+    const usual = claimOf(store, { stage: "begun", remaining: Infinity });
+    const remaining = Math.min(...this.held.map((holding) => holding.remaining()));
+    return claimOf(store, { stage: "begun", remaining }) + usual * (Math.max(LEAST_WEIGHT, this.weight()) - 1);
   }
 
   run(): void {
@@ -99,7 +103,7 @@ export class SharedTree implements Subsolver, Judge {
 
   private advance(holding: Holding): void {
     holding.run();
-    const gifts = this.mayGive(holding) ? holding.give(this.shortfall()) : [];
+    const gifts = this.mayGive() ? holding.give(this.shortfall()) : [];
     if (gifts.length > 0) {
       this.queue.put(gifts.map(({ changes, bound }) => ({ subtree: holding.subtree + changes, bound })));
     }
@@ -131,7 +135,9 @@ export class SharedTree implements Subsolver, Judge {
       const cover = { ...holding.cover(), subtree, holder: worker, attempt, beat };
       nodes += holding.size();
       covers.add(cover);
-      return covers.get(subtree) === cover && cover.kept.length > 0 && !covers.finishedAbove(subtree);
+      const goesOn = covers.get(subtree) === cover && cover.kept.length > 0 && !covers.finishedAbove(subtree);
+      if (!goesOn) holding.release();
+      return goesOn;
     });
     const isShared = covers.isSplit || !this.own;
     const pause = isShared ? COVERING.split : COVERING.whole + COVERING.ofAge * context.store.age();
@@ -148,6 +154,7 @@ export class SharedTree implements Subsolver, Judge {
     const earlier = this.covers.get(WHOLE);
     const isInParts = this.worker === 0 && earlier?.kept.some(({ changes }) => changes !== WHOLE);
     if (this.covers.isSplit || isInParts) {
+      own.release();
       this.own = undefined;
       this.record();
     } else if (this.worker === 0 && !own.finished) {
@@ -155,18 +162,18 @@ export class SharedTree implements Subsolver, Judge {
     }
   }
 
-  private mayGive(holding: Holding): boolean {
+  private mayGive(): boolean {
     if (this.queue.takers() === 1) return false;
-    return this.covers.isSplit || !this.own ? this.shortfall() > 0 : this.isInSight(holding);
+    return this.covers.isSplit || !this.own ? this.shortfall() > 0 : this.isInSight();
   }
 
-  private isInSight({ work }: Holding): boolean {
+  private isInSight(): boolean {
     const { store } = this.context;
     const tree = this.own?.tree;
     this.firstBound = tree && (this.firstBound ?? store.bound);
-    if (!tree || this.firstBound === undefined || work < IN_SIGHT.milliseconds) return false;
+    if (!tree || this.firstBound === undefined || tree.milliseconds < IN_SIGHT.milliseconds) return false;
     const hasRisen = store.bound - this.firstBound > IN_SIGHT.ofGap * (store.cutoff() - this.firstBound);
-    return hasRisen || tree.closed * IN_SIGHT.times * this.workers > 1;
+    return hasRisen || tree.remaining() < IN_SIGHT.ages * this.workers * store.age();
   }
 
   /** How many subtrees this worker should give, as its share of what the others lack. */
