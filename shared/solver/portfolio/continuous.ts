@@ -12,7 +12,7 @@ import { type Reduced, reduceContinuous } from "../presolve/continuous/reduce.ts
 import type { Recorder } from "./scheduler.ts";
 
 /** An LP with at most so many rows first gets the simplex method for this long, in which most of them end. */
-const OPENING = { rows: 5000, milliseconds: 60 };
+const OPENING = { rows: 5000, milliseconds: 100 };
 /** In rows, columns and non-zeros: a tiny QP is left to the reduced gradient, and only a large one is presolved. */
 const QUADRATIC = { tiny: 100, large: 20_000 };
 /** A presolve that leaves more than this share of the rows and columns is set aside. */

@@ -17,7 +17,7 @@ const MOST_CORRECTORS = 5;
 /** How often a polish guesses which bounds bind. Each guess takes a factorization. */
 const GUESSES = 3;
 /** The bytes that it takes beside the factorization, and the most that they may come to. */
-const BYTES = { perEntry: 48, perLine: 330, most: 400e6 };
+const BYTES = { perEntry: 48, perLine: 330, most: 350e6 };
 
 const ENDINGS = [undefined, "infeasible", "unbounded", "stalled"] as const;
 

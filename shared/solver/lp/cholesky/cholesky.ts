@@ -6,9 +6,9 @@ import { type Exports, type Lease, ModulePool } from "../module-pool.ts";
 import { arraysAt } from "../simplex/transfer.ts";
 
 /** The most that a factorization may take with all its arrays, so that a solve stays within 1.5 GB. */
-const MOST_BYTES = 700e6;
+const MOST_BYTES = 600e6;
 /** An entry of the system takes 5 bytes in its graph, and at least 4 in its factor. Ordering more would take seconds. */
-const MOST_ENTRIES = 4e7;
+const MOST_ENTRIES = 3e7;
 /** About a millisecond's work between looks at `interrupted`. */
 const STRETCH = { looks: 500_000, multiplications: 5e6 };
 

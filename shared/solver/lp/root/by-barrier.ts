@@ -7,7 +7,7 @@ const USUAL_ITERATIONS = 25;
 /** What compiling it and crossing over cost, which no prediction has in it. */
 const OVERHEAD = { milliseconds: 80, perRow: 0.02 };
 /** The other methods go first, for this share of its cost up to `cheap` milliseconds, and for the other share of the rest. */
-const WAIT = { cheap: 500, ofCheap: 0.5, ofRest: 0.05, ofRestWithIntegers: 0.2 };
+const WAIT = { cheap: 500, ofCheap: 0.3, ofRest: 0.05, ofRestWithIntegers: 0.2 };
 /** No factorization is begun that would take longer. */
 const MOST_MILLISECONDS = 60_000;
 /** The error that it aims for, and the largest from which a crossover is tried. */

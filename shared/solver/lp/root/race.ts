@@ -9,7 +9,7 @@ import { BySimplex } from "./by-simplex.ts";
 import { type Entrant, Standings, type Verdict } from "./entrant.ts";
 
 /** The simplex method's start: about what the others need to load and to get anywhere. Without rounding, they need more. */
-const HEAD_START = { milliseconds: 40, ofWhole: 60, perEntry: 1e-4 };
+const HEAD_START = { milliseconds: 40, ofWhole: 100, perEntry: 1e-4 };
 /** A point that an earlier stage left is crossed over from, if its error is at most this. */
 const NEAR = 1e-6;
 /** The method that each worker puts first, by its number, and how much that multiplies its claim. */
