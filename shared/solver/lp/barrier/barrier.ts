@@ -11,7 +11,7 @@ import { chooseElimination, type Elimination } from "./elimination.ts";
 import { type Kernel, pool } from "./kernel.ts";
 
 /** A pivot below this share of its terms is rounding error, and is replaced by the other share. */
-const PIVOT = { noise: 1e-15, remedy: 1e-8 };
+const PIVOT = { noise: 1e-15, remedy: 1e-10 };
 /** Each doubling of a factorization's cost, beside the rest of an iteration, is worth one more corrector, up to this. */
 const MOST_CORRECTORS = 5;
 /** How often a polish guesses which bounds bind. Each guess takes a factorization. */

@@ -11,7 +11,7 @@ const EARLY_ROW = 1e-9;
 const MOST_STEPS = 12;
 const MOST_NUMBERS: number = 2e7;
 /** Refinement also ends once two steps together leave this share of the error. */
-const FUTILE = 0.7;
+const FUTILE = 0.85;
 
 /**
  * Solves `(Q + diag(stiffness)) Δx − Aᵀ Δy = f, A Δx = g`. A vector holds the columns' part and then the rows'. The

@@ -7,18 +7,20 @@ import type { StandardForm } from "./standard-form.ts";
 import { addTimes, typicalSize } from "./vectors.ts";
 
 /** A step may leave this share of the point's own errors, or this of its gap. No relative error need be below the last. */
-const OF_MISS = 0.05;
-const OF_GAP = 1e-4;
+const OF_MISS = 0.01;
+const OF_GAP = 1e-5;
 const LEAST_ERROR = 1e-13;
 /** The least stiffness of a bounded and of a free column in the factorization, as shares of the typical one. */
-const LEAST_BOUNDED = 1e-13;
+const LEAST_BOUNDED = 1e-12;
 const LEAST_FREE = 1e-10;
 /** A free column has also this share of what a bound would give it that is as far away as its value is large. */
 const OF_BOUND = 1e-3;
 /** The second-order term of a predictor that is shorter than this counts only by that length. */
 const SHORT_PREDICTOR = 0.1;
-/** A corrector aims at a step this much longer, with products within this factor of the target, and must gain this much. */
-const REACH = 0.2;
+/** A corrector aims at a step so many times as long, and this much more. */
+const STRETCH = 1.5;
+const REACH = 0.3;
+/** It wants the products within this factor of the target, and another follows only if it gains this much. */
 const SPREAD: number = 10;
 const LEAST_GAIN = 0.02;
 /** A step goes between these shares of the way to the boundary, and leaves this share of the mean product there. */
@@ -135,8 +137,8 @@ export class Stepper {
     const { wanted, point, direction, trial } = this;
     const { primalReach, dualReach } = direction;
     if (Math.min(primalReach, dualReach) >= LEAST_WAY) return false;
-    const primal = Math.min(1, primalReach + REACH);
-    const dual = Math.min(1, dualReach + REACH);
+    const primal = Math.min(1, STRETCH * primalReach + REACH);
+    const dual = Math.min(1, STRETCH * dualReach + REACH);
     const least = this.target / SPREAD;
     const most = this.target * SPREAD;
     for (let k = 0; k < wanted.length; k++) {
