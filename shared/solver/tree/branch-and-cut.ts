@@ -5,13 +5,13 @@ import type { Store } from "../core/store.ts";
 import type { Context, Recipe, Subsolver } from "../core/subsolver.ts";
 import type { Cut } from "../cuts/pool.ts";
 import { Simplex } from "../lp/simplex/simplex.ts";
-import { presolve } from "../presolve/presolve.ts";
+import { type Presolved, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
 import { claimOf } from "./claim.ts";
 import { CuttingNode } from "./cutting-node.ts";
 import { NodeLp } from "./node-lp.ts";
 import type { Pseudocosts } from "./pseudocosts.ts";
-import { capsMakespan, carriedCuts, narrowedBox } from "./restart.ts";
+import { capsMakespan, carriedCuts, losesSymmetry, narrowedBox } from "./restart.ts";
 import { type Depth, RootCuts } from "./root-cuts.ts";
 import { OrbitalFixing } from "./symmetry/orbital-fixing.ts";
 import { Tree } from "./tree.ts";
@@ -26,10 +26,10 @@ const TRIALS = { reliability: 4, allowance: 5000 };
  */
 const RESTART = { share: 0.15, nodes: 200, lateShare: 0.3, left: 2 };
 /**
- * It also starts again, once and with deep cuts, where the tree has had `milliseconds` and `ofCuts` times what the quick
- * cuts took, and has `left` times that still to do.
+ * It also starts again, once and with deep cuts, where the quick ones have `closed` this share of the gap, and the tree
+ * has had `milliseconds` and `ofCuts` times what they took, and has `left` times that still to do.
  */
-const DEEPER = { milliseconds: 400, ofCuts: 2, left: 15 };
+const DEEPER = { closed: 0.2, milliseconds: 400, ofCuts: 2, left: 15 };
 
 /** Cuts, then branch-and-bound on the kernel: for the bound, the proof, and the solutions on the way. */
 export class BranchAndCut implements Subsolver {
@@ -43,6 +43,8 @@ export class BranchAndCut implements Subsolver {
   private cuts: RootCuts | undefined = undefined;
   private depth: Depth = "quick";
   private inherited: { cuts: readonly Cut[]; pseudocosts?: Pseudocosts } = { cuts: [] };
+  /** Set once presolve has been seen to break the symmetry. */
+  private keepsProblem = false;
   private hurried = true;
   private work = 0;
 
@@ -103,7 +105,7 @@ export class BranchAndCut implements Subsolver {
     const { context, store } = this;
     cuts.advance(context.interrupted, store === context.store && this.depth === "quick");
     if (this.restartIfWorthIt(cuts, cuts.isOver) || !cuts.isOver) return;
-    this.plant(new CuttingNode(cuts.finish(), cuts.loop.separators, store, context.interrupted));
+    this.plant(new CuttingNode(cuts, store, context.interrupted));
   }
 
   private plant(node: NodeLp): void {
@@ -123,10 +125,10 @@ export class BranchAndCut implements Subsolver {
     if (this.store === this.context.store) this.store.addLead(tree.node.point().slice());
   }
 
-  private needsDeeperCuts({ milliseconds }: RootCuts): boolean {
+  private needsDeeperCuts(cuts: RootCuts): boolean {
     const { tree } = this;
-    if (!tree || this.depth === "deep") return false;
-    const isTried = tree.milliseconds > Math.max(DEEPER.milliseconds, DEEPER.ofCuts * milliseconds);
+    if (!tree || this.depth === "deep" || !(cuts.closed() > DEEPER.closed)) return false;
+    const isTried = tree.milliseconds > Math.max(DEEPER.milliseconds, DEEPER.ofCuts * cuts.milliseconds);
     return isTried && tree.remaining() > DEEPER.left * tree.milliseconds;
   }
 
@@ -142,27 +144,29 @@ export class BranchAndCut implements Subsolver {
     const box = narrowedBox(store, cuts.loop.separators.integral, within);
     const fixed = store.integers.filter((j) => box.lower[j] >= box.upper[j]).length;
     const isSmaller = fixed > (isEager ? RESTART.share : RESTART.lateShare) * store.integers.length;
-    const isWorthPresolving = isSmaller || (isEager && capsMakespan(store.problem, box));
-    if (this.needsDeeperCuts(cuts)) this.depth = "deep";
-    else if (!isWorthPresolving) return false;
+    const goesDeeper = this.needsDeeperCuts(cuts);
+    const isWorthPresolving = isSmaller || (isEager && capsMakespan(store.problem, box)) || (goesDeeper && fixed > 0);
+    const reduced = isWorthPresolving && !this.keepsProblem ? this.reduce(box) : undefined;
+    if (store.ending) return true;
+    if (!reduced && !goesDeeper) return false;
+    if (goesDeeper) this.depth = "deep";
+    const known = (node ?? cuts.loop).relaxation.cuts;
     const pseudocosts = tree?.branching.pseudocosts ?? this.inherited.pseudocosts;
-    this.inherited = { cuts: (node ?? cuts.loop).relaxation.cuts, pseudocosts };
     this.release();
-    if (isWorthPresolving || (fixed > 0 && node?.sound)) this.reduce(box);
-    else this.simplex = new Simplex(cuts.plain.problem, cuts.plain.basis);
+    this.inherited = reduced
+      ? { cuts: carriedCuts(known, reduced), pseudocosts: pseudocosts?.carriedTo(reduced.map.columns) }
+      : { cuts: known, pseudocosts };
+    if (reduced) this.store = presolvedStore(store, reduced);
+    this.simplex = reduced ? new Simplex(reduced.problem) : new Simplex(cuts.plain.problem, cuts.plain.basis);
     return true;
   }
 
-  private reduce(box: Box): void {
+  private reduce(box: Box): Presolved | undefined {
     const { store } = this;
-    const { cuts, pseudocosts } = this.inherited;
     const reduced = presolve(store.problem, { ...box, effort: "full", stopped: store.stopped });
-    if (reduced === "infeasible") store.raiseBound(Infinity);
-    else {
-      this.inherited = { cuts: carriedCuts(cuts, reduced), pseudocosts: pseudocosts?.carriedTo(reduced.map.columns) };
-      this.store = presolvedStore(store, reduced);
-      this.simplex = new Simplex(reduced.problem);
-    }
+    if (reduced === "infeasible") return void store.raiseBound(Infinity);
+    this.keepsProblem = losesSymmetry(store.problem, reduced.problem);
+    return this.keepsProblem ? undefined : reduced;
   }
 }
 

@@ -9,7 +9,7 @@ import { IMPLIED } from "../propagation/reasons.ts";
 import { NodeLp } from "./node-lp.ts";
 import { propagateObjective } from "./objective.ts";
 import type { TreeNode } from "./open-nodes.ts";
-import { WIDEST_GAP } from "./root-cuts.ts";
+import { type RootCuts, WIDEST_GAP } from "./root-cuts.ts";
 
 /** Rounds of cuts may take this share of the tree's work: the `usual` one where they just pay. */
 const SHARE = { usual: 0.1, least: 0.002, most: 0.3 };
@@ -26,22 +26,24 @@ const PATIENCE = 50;
 
 /** A node whose LP takes in new cuts now and then, and drops the idle ones. All of them hold for the whole tree. */
 export class CuttingNode extends NodeLp {
+  relaxation: Relaxation;
+  private readonly separators: Separators;
   private cutting = 0;
   /** What the last round took. */
-  private round = 1;
+  private round: number;
   private gain = GAIN.paying;
   private readonly entries: number;
   private cutoff = Infinity;
   /** The tree's node whose optimum each slot of the simplex holds. Slot 0 is for trials. */
   private readonly owners: (TreeNode | undefined)[] = [];
 
-  constructor(
-    public relaxation: Relaxation,
-    readonly separators: Separators,
-    store: Store,
-    interrupted: () => boolean,
-  ) {
+  constructor(root: RootCuts, store: Store, interrupted: () => boolean) {
+    const relaxation = root.finish();
+    const { separators } = root.loop;
     super(relaxation.simplex, store, interrupted);
+    this.relaxation = relaxation;
+    this.separators = separators;
+    this.round = root.roundMilliseconds();
     const own = separators.problem.byRow.index.length;
     this.entries = relaxation.simplex.problem.byRow.index.length - own + MORE_ENTRIES * own;
   }
@@ -74,7 +76,7 @@ export class CuttingNode extends NodeLp {
     ageCuts(relaxation);
     charge(Work.Copy, relaxation.cuts.length);
     const share = Math.max(SHARE.least, Math.min(SHARE.most, SHARE.usual * (this.gain / GAIN.paying) ** 2));
-    const isDue = expected >= WORTH * this.round && this.cutting < share * treeMilliseconds;
+    const isDue = expected >= WORTH * this.round && this.cutting + this.round < share * treeMilliseconds;
     const began = now();
     if (!isDue || this.listFractional() === 0) return "optimal";
     const before = this.objective();

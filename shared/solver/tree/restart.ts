@@ -8,9 +8,13 @@ import type { Cut } from "../cuts/pool.ts";
 import { eliminatedColumns } from "../presolve/map.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import { propagateObjective } from "./objective.ts";
+import { Group } from "./symmetry/group.ts";
+import { MAX_VERTICES } from "./symmetry/partition.ts";
 
 /** A makespan's cap is worth a restart where it leaves less than this share of the range. */
 const CAPPED = 0.9;
+/** Orbits of so many `candidates` are lost where less than `kept` of that is left, and half the `columns` still are. */
+const SYMMETRY = { candidates: 3, kept: 0.5, columns: 0.5 };
 
 /** The store's bounds, with the integers' within a tree's own, and all within the cutoff. */
 export function narrowedBox(store: Store, whole: Uint8Array, within?: Box): Box {
@@ -54,4 +58,11 @@ export function capsMakespan({ cost, lower, upper }: Problem, box: Box): boolean
   const column = cost.findIndex((each) => each !== 0);
   if (column < 0 || column !== cost.findLastIndex((each) => each !== 0)) return false;
   return box.upper[column] - box.lower[column] < CAPPED * (upper[column] - lower[column]);
+}
+
+/** Whether presolve has broken a symmetry that is worth more than what it has removed. */
+export function losesSymmetry(before: Problem, after: Problem): boolean {
+  if (after.columns < SYMMETRY.columns * before.columns || before.columns + before.rows >= MAX_VERTICES) return false;
+  const had = new Group(before).meanCandidates();
+  return had >= SYMMETRY.candidates && new Group(after).meanCandidates() < SYMMETRY.kept * had;
 }

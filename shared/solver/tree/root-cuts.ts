@@ -71,14 +71,23 @@ export class RootCuts {
     store.settings.counts.pivots += loop.pivots - pivots;
   }
 
+  /** The share of the gap that the rounds have closed. */
+  closed(): number {
+    return (this.root.objective - this.plain.objective) / this.gapAbove(this.plain.objective);
+  }
+
+  /** What a round has taken on average. */
+  roundMilliseconds(): number {
+    return this.milliseconds / Math.max(1, this.times.length - 1);
+  }
+
   /** The LP for the tree: without the cuts where they cost more at each node than their bound is worth. */
   finish(): Relaxation {
     const { loop, uncut } = this;
     const cut = loop.finish();
     const growth = cut.simplex.problem.byRow.index.length / (1 + uncut.problem.byRow.index.length) - 1;
-    const gain = cut.simplex.objective() - loop.bounds[0];
     loop.separators.mostEffort = 1;
-    if (gain <= Math.min(1, growth) * LEAST_GAIN * this.gapAbove(loop.bounds[0])) {
+    if (!(this.closed() > Math.min(1, growth) * LEAST_GAIN)) {
       loop.abandon();
       return { cuts: [], simplex: uncut };
     }

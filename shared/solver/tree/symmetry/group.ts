@@ -1,6 +1,6 @@
 // The symmetries of a problem, found on demand by individualization and refinement. As in saucy (Darga, Sakallah and
 // Markov), a search ends once all that is undecided can stay where it is. It never backtracks, so it may miss some.
-import type { Problem } from "../../core/problem.ts";
+import { integerColumns, type Problem } from "../../core/problem.ts";
 import { charge, Work } from "../../core/tally.ts";
 import { watcher } from "../../core/watch.ts";
 import { Graph, hashOf } from "./graph.ts";
@@ -39,6 +39,13 @@ export class Group {
   candidatesFor(column: number): Int32Array {
     const { order, cellOf, length } = this.left;
     return order.subarray(cellOf[column], cellOf[column] + length[cellOf[column]]);
+  }
+
+  /** The geometric mean of how many candidates an integer has. */
+  meanCandidates(): number {
+    const integers = integerColumns(this.graph.problem);
+    const { cellOf, length } = this.left;
+    return Math.exp(integers.reduce((sum, j) => sum + Math.log(length[cellOf[j]]), 0) / Math.max(1, integers.length));
   }
 
   isAlone(column: number): boolean {
