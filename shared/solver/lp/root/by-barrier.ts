@@ -12,11 +12,14 @@ const WAIT = { cheap: 500, ofCheap: 0.3, ofRest: 0.05, ofRestWithIntegers: 0.2 }
 const MOST_MILLISECONDS = 60_000;
 /** The error that it aims for, and the largest from which a crossover is tried. */
 const ERROR = { aim: 1e-8, usable: 1e-3 };
+/** Below this error, the crossover takes over once so many iterations have not halved it. */
+const ENDGAME = { error: 1e-5, iterations: 2 };
 
 /** The interior point method. It starts once the race has lasted long enough to be worth its predicted cost. */
 export class ByBarrier implements Entrant {
   private barrier: Barrier | undefined;
   private isDone = false;
+  private halved = { error: Infinity, iterations: 0 };
 
   /** If it `leads`, it does not wait. */
   constructor(
@@ -49,8 +52,11 @@ export class ByBarrier implements Entrant {
     }
     const status = barrier.solve(ERROR.aim);
     standings.offer(barrier.error, () => barrier.point());
-    if (status === "limit") return;
-    if (barrier.error < Math.min(ERROR.usable, standings.near?.error ?? Infinity)) standings.near = barrier.point();
+    const { error, iterations } = barrier;
+    if (error < this.halved.error / 2) this.halved = { error, iterations };
+    const crawls = error < ENDGAME.error && iterations >= this.halved.iterations + ENDGAME.iterations;
+    if (status === "limit" && !crawls) return;
+    if (error < Math.min(ERROR.usable, standings.near?.error ?? Infinity)) standings.near = barrier.point();
     else standings.barrierCost = Infinity;
     this.release();
   }
