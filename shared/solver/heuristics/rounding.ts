@@ -1,55 +1,109 @@
 // Rounds each new point of the relaxation, however rough, with propagation and repair (Kempke and Koch).
-import type { Root } from "../core/findings.ts";
+import type { Approximate, Root } from "../core/findings.ts";
+import type { Store } from "../core/store.ts";
+import { charge, Work } from "../core/tally.ts";
 import { Dives } from "./local/dives.ts";
 import { type Claim, DIVE_PATIENCE, type Kit, POLISH_SHARE, type Task, withoutLp } from "./local/kit.ts";
 import { Searcher } from "./local/searcher.ts";
 import { DiveState, Manner, Rule, StyleKind } from "./local/terms.ts";
 import { completeAssignment } from "./sub-mip.ts";
 
-/** The first rounding of a point pays far more often than those by chance that follow. */
+/**
+ * The first rounding of a point pays far more often than those that follow. While the best solution is `poor` beside the
+ * point's objective, all of them do.
+ */
 const CLAIMS = {
   waiting: { delay: 0, unsolved: 0, solved: 0 },
   root: { delay: 0, unsolved: 20, solved: 40 },
-  nearer: { delay: 0, unsolved: 4, solved: 12 },
+  nearer: { delay: 0, unsolved: 6, solved: 50 },
+  poor: { delay: 0, unsolved: 1.5, solved: 20 },
   later: { delay: 0, unsolved: 1.5, solved: 1 },
 };
-/** A rough point is new where its error has fallen to this share. */
-const NEARER = 0.5;
+const POOR_GAP = 0.3;
+/** After so many more roundings of one point, that gap is blamed on the relaxation. */
+const POOR_TRIES = 4;
+/** A rough point is new where its error has fallen to this share. The first has to be within it. */
+const NEARER = 0.6;
+/** Where an LP is to set the continuous variables, a failed dive is first repaired, for so many times what it took. */
+const REPAIR_TIMES = 2;
+/** A dive may meet a dead end for so many integers, beyond the usual. */
+const INTEGERS_PER_DEAD_END = 30;
 
-/** The latest root to have been rounded, and the error of the latest rough point. */
+/**
+ * The fractions from which a variable is rounded up, in turn. The one that last gained is kept for new points. A low one
+ * buys more capacity than the relaxation asks for, which pays where a shortfall is dear.
+ */
+const THRESHOLDS = [0.5, 0.1, 0.02, 0.25];
+
+/** The point with each integer's fraction moved so that the threshold comes to lie at a half. */
+function leaning({ integers }: Store, point: Float64Array, threshold: number): Float64Array {
+  const values = point.slice();
+  for (let k = 0; k < integers.length; k++) {
+    const whole = Math.floor(values[integers[k]]);
+    const fraction = values[integers[k]] - whole;
+    const raised = fraction * (1 - threshold);
+    values[integers[k]] = whole + raised / (raised + (1 - fraction) * threshold);
+  }
+  charge(Work.Pass, integers.length);
+  return values;
+}
+
+/** The latest root to have been rounded, the error of the latest rough point, and how often it has been rounded since the first time. */
 class Rounded {
   root: Root | undefined = undefined;
-  error = Infinity;
+  error = 1;
+  repeats = 0;
+
+  isOutdated({ root, relaxation }: Store): boolean {
+    return root ? root !== this.root : (relaxation.approximate?.error ?? 1) < NEARER * this.error;
+  }
 }
 
 function claimOf({ context }: Kit): Claim {
-  const { root, relaxation } = context.store;
+  const { store } = context;
   const rounded = context.shared(Rounded);
-  if (root) return root === rounded.root ? CLAIMS.later : CLAIMS.root;
-  if (!relaxation.approximate) return CLAIMS.waiting;
-  return relaxation.approximate.error < NEARER * rounded.error ? CLAIMS.nearer : CLAIMS.later;
+  const point = store.root ?? store.relaxation.approximate;
+  if (!point) return CLAIMS.waiting;
+  if (!store.root && rounded.error === 1 && !rounded.isOutdated(store)) return CLAIMS.waiting;
+  if (rounded.isOutdated(store) || rounded.repeats < 0) return store.root ? CLAIMS.root : CLAIMS.nearer;
+  const best = store.best()?.objective ?? Infinity;
+  const isPoor = best - point.objective > POOR_GAP * Math.abs(best) && rounded.repeats < POOR_TRIES;
+  return isPoor ? CLAIMS.poor : CLAIMS.later;
 }
 
 function* roundings(kit: Kit): Task {
   const { context, isMixed } = kit;
+  const { store } = context;
+  const rounded = context.shared(Rounded);
   const diver = new Dives(kit, false);
   const repairer = new Searcher(kit, StyleKind.Chains);
-  for (let round = 0; ; round++) {
-    const { root, relaxation } = context.store;
-    const isNew = claimOf(kit) !== CLAIMS.later;
+  for (let round = 0, turn = 0; ; round++) {
+    const { root, relaxation } = store;
+    const { values } = root ?? (relaxation.approximate as Approximate);
+    if (rounded.isOutdated(store)) Object.assign(rounded, { root, error: relaxation.approximate?.error, repeats: -1 });
+    const isPlain = rounded.repeats < THRESHOLDS.length - 1;
     const took = yield* diver.dive({
-      rule: isNew ? Rule.Rounding : Rule.Drawing,
-      guide: (root ?? relaxation.approximate)?.values,
-      manner: round % 2 === 0 ? Manner.Steady : Manner.Adapting,
-      patience: DIVE_PATIENCE * (1 + Math.sqrt(round)),
+      rule: isPlain ? Rule.Rounding : Rule.Drawing,
+      guide: leaning(store, values, THRESHOLDS[turn % THRESHOLDS.length]),
+      manner: isPlain || round % 2 === 0 ? Manner.Steady : Manner.Adapting,
+      patience: DIVE_PATIENCE * (1 + Math.sqrt(round)) + store.integers.length / INTEGERS_PER_DEAD_END,
       finishes: true,
       isCompleted: isMixed,
+      isObsolete: () => rounded.repeats >= 0 && rounded.isOutdated(store),
       foundBy: "rounding",
     });
     while (kit.exhausted) yield;
-    if (isMixed && diver.state === DiveState.Assigned) completeAssignment(context, diver.values, "rounding");
-    yield* repairer.polish(diver.values, kit.beat + POLISH_SHARE * took);
-    if (isNew) Object.assign(context.shared(Rounded), { root, error: relaxation.approximate?.error ?? Infinity });
+    if (diver.state === DiveState.Running) continue;
+    const before = store.gains;
+    if (isMixed) {
+      const isAssigned = diver.state === DiveState.Assigned;
+      const values = isAssigned ? diver.values : yield* repairer.repair(diver.values, REPAIR_TIMES * (kit.beat + took));
+      if (values) completeAssignment(context, values, "rounding");
+    }
+    const gained = store.gains > before || diver.gained;
+    if (!isMixed || !store.best()) yield* repairer.polish(diver.values, kit.beat + POLISH_SHARE * took);
+    rounded.repeats++;
+    if (!gained || round === 0) turn++;
     yield;
   }
 }

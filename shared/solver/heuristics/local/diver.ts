@@ -11,10 +11,15 @@ import { DiveState, Manner } from "./terms.ts";
 
 /** A restart comes after this many dead ends, times the next number of Luby's sequence. */
 const RESTART_DEAD_ENDS = 50;
-/** A dive that is out of patience goes on past its dead ends, for the work of so many passes over the problem. */
-const CARELESS_PASSES = 20;
+/** A dive that finishes runs out of patience after the work of so many passes, and goes on past its dead ends for so many. */
+const PASSES_CAREFUL = 30;
+const PASSES_CARELESS = 20;
+/** A pass over the problem counts for at least so many entries. */
+const LEAST_PASS = 50_000;
 /** A nogood that is longer than the list of all decisions by this much gives way to that. */
 const LONG_NOGOOD = 500;
+/** A jump back over more levels would undo much that comes again, so only the last is undone (Nadel and Ryvchin). */
+const FAR_JUMP = 20;
 /** What a decision costs beyond its propagation, in entries. */
 const DECISION_WORK = 6;
 
@@ -32,7 +37,9 @@ export class Diver {
   private manner: Manner = Manner.Steady;
   private patience: number = 0;
   private finishes: boolean = false;
-  /** Once out of patience, the domain's work at which the dive ends. */
+  /** The work of a pass, and the domain's work at which patience ends, and after that the dive. */
+  private readonly pass: number;
+  private carefulUntil: number = 0;
   private carelessUntil: number = 0;
   /** The next continuous variable to be given a value, once the integers have theirs. */
   private completing: int = -1;
@@ -48,6 +55,7 @@ export class Diver {
     this.values = new Float64Array(problem.columns);
     this.aim = new Float64Array(problem.columns);
     this.agenda = new Agenda(problem.columns);
+    this.pass = Math.max(LEAST_PASS, problem.columns + problem.byRow.index.length);
     this.domain = domain;
     this.analysis = new Analysis(domain);
   }
@@ -68,6 +76,7 @@ export class Diver {
     this.manner = manner;
     this.patience = patience;
     this.finishes = finishes;
+    this.carefulUntil = domain.work + PASSES_CAREFUL * this.pass;
     this.completing = -1;
     this.untilRestart = RESTART_DEAD_ENDS;
     this.doubling = this.luby = 1;
@@ -121,7 +130,7 @@ export class Diver {
   /** Learns from a dead end, and goes back to where the lesson applies. False if that is a dead end too. */
   private backjump(): boolean {
     const { domain, analysis } = this;
-    const { nogoods, problem } = domain;
+    const { nogoods } = domain;
     analysis.analyse();
     if (analysis.learned.used > LONG_NOGOOD + domain.level) {
       domain.conflict = IMPLIED;
@@ -132,18 +141,20 @@ export class Diver {
       this.state = DiveState.Exhausted;
       return false;
     }
+    if (this.finishes && domain.work > this.carefulUntil) this.patience = 0;
     if (--this.patience < 0) {
       this.backtrackTo(analysis.conflictLevel - 1);
-      this.carelessUntil = domain.work + CARELESS_PASSES * (problem.columns + problem.byRow.index.length);
+      this.carelessUntil = domain.work + PASSES_CARELESS * this.pass;
       if (!this.finishes) this.end(DiveState.GaveUp);
       return true;
     }
-    this.backtrackTo(backjumpLevel);
+    const isFar = this.manner !== Manner.Roaming && analysis.conflictLevel - backjumpLevel > FAR_JUMP;
+    this.backtrackTo(isFar ? analysis.conflictLevel - 1 : backjumpLevel);
     if (this.manner !== Manner.Steady)
       for (let k = involved.used - 1; k >= 0; k--) this.agenda.promote(involved.index[k]);
     const nogood = nogoods.add(learned);
     const restarts = nogoods.isFull() || (this.manner === Manner.Roaming && --this.untilRestart <= 0);
-    return (restarts && backjumpLevel > 0 ? this.restart() : nogoods.enforce(nogood)) && domain.propagate();
+    return (restarts && domain.level > 0 ? this.restart() : nogoods.enforce(nogood)) && domain.propagate();
   }
 
   private restart(): boolean {

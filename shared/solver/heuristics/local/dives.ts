@@ -15,13 +15,16 @@ export interface Dive {
   readonly finishes?: boolean;
   /** Whether its owner sees to the continuous variables. Otherwise the store is asked to. */
   readonly isCompleted?: boolean;
+  /** Asked between turns. */
+  readonly isObsolete?: () => boolean;
   readonly foundBy: string;
 }
 
 /** A diver in WebAssembly, as its host sees it. */
 export class Dives {
   state = DiveState.GaveUp;
-  /** Where the last dive ended. */
+  /** Whether the last dive gave the best solution, and where it ended. */
+  gained = false;
   readonly values: Float64Array;
   private readonly diver: Address;
 
@@ -35,7 +38,17 @@ export class Dives {
     this.values = instance.pointAt(instance.kernels.endOf(this.diver));
   }
 
-  *dive({ rule, guide, keepsOrder, manner, patience, finishes = false, isCompleted, foundBy }: Dive): Steps {
+  *dive({
+    rule,
+    guide,
+    keepsOrder,
+    manner,
+    patience,
+    finishes = false,
+    isCompleted,
+    isObsolete,
+    foundBy,
+  }: Dive): Steps {
     const { kit, diver } = this;
     const { instance, context } = kit;
     const { kernels } = instance;
@@ -47,12 +60,15 @@ export class Dives {
     const took = yield* kit.repeat(() => {
       this.state = kernels.dive(diver, instance.workUntil(context.until));
       instance.settle();
-      return this.state === DiveState.Running;
+      return this.state === DiveState.Running && !isObsolete?.();
     });
+    if (this.state === DiveState.Running) return took;
     if (this.state === DiveState.Exhausted) {
       kit.exhausted = true;
       if (!store.nonlinear) store.raiseBound(target);
-    } else if (this.state === DiveState.Assigned || finishes) kit.offer(kernels.endOf(diver), foundBy);
+    }
+    const hasEnded = this.state === DiveState.Assigned || (this.state === DiveState.GaveUp && finishes);
+    this.gained = hasEnded && kit.offer(kernels.endOf(diver), foundBy);
     if (this.state === DiveState.Assigned && !isCompleted && !store.assignment?.isBest) {
       store.assignment = { values: this.values.slice(), foundBy, isBest: false };
     }

@@ -61,6 +61,7 @@ export class LocalSearch {
     copy(this.best, this.point.values);
     this.point.moved.clear();
     this.style.begin();
+    this.reportAt = 0;
   }
 
   /** Looks for points within the target, each `least` better than the last. True where one is due to be reported. */

@@ -51,6 +51,22 @@ export class Searcher {
     });
   }
 
+  /** Looks for any solution near a point, for up to `time` milliseconds. The array is used again. */
+  *repair(start: Float64Array, time: number): Generator<undefined, Float64Array | undefined> {
+    const { kit, search } = this;
+    const { instance, context } = kit;
+    const { kernels } = instance;
+    this.moveTo(start);
+    yield* kit.repeat((took) => {
+      kernels.search(search, instance.workUntil(context.until), Infinity, 0);
+      instance.settle();
+      return took < time && !kernels.isUnreported(search);
+    });
+    if (!kernels.isUnreported(search)) return undefined;
+    kernels.reported(search, true);
+    return instance.pointAt(kernels.bestOf(search));
+  }
+
   private report(): void {
     const { kernels } = this.kit.instance;
     kernels.reported(this.search, this.kit.offer(kernels.bestOf(this.search), STYLE_NAMES[this.style]));
