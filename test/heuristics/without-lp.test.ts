@@ -149,7 +149,7 @@ describe("learning", () => {
     expect(search(pigeons(8, 8), 20_000, { lineUp: [learning] }).best).toBe(0);
   });
 
-  it.each([Manner.Steady, Manner.Adapting, Manner.Roaming])(
+  it.each([Manner.Steady, Manner.Hasty, Manner.Adapting, Manner.Roaming])(
     "meets a cap at the optimum, and none below: %i",
     (manner) => {
       let solved = 0;

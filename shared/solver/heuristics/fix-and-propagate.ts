@@ -1,8 +1,8 @@
 // Fix, propagate and repair (Salvagnin, Roberti and Fischetti): short dives with no LP, by each rule in turn.
-import { Dives } from "./local/dives.ts";
+import { Dives, MANNERS } from "./local/dives.ts";
 import { DIVE_PATIENCE, type Kit, POLISH_SHARE, type Task, withoutLp } from "./local/kit.ts";
 import { Searcher } from "./local/searcher.ts";
-import { Manner, Rule, StyleKind } from "./local/terms.ts";
+import { Rule, StyleKind } from "./local/terms.ts";
 
 const CLAIM = { delay: 0, unsolved: 2, solved: 0.3 };
 const RULES = [Rule.AsWritten, Rule.CheapSide, Rule.CheapChoices, Rule.Chance];
@@ -14,7 +14,7 @@ function* dives(kit: Kit): Task {
     const cycle = Math.floor(round / RULES.length);
     const took = yield* diver.dive({
       rule: RULES[round % RULES.length],
-      manner: cycle % 2 === 1 ? Manner.Adapting : Manner.Steady,
+      manner: MANNERS[cycle % MANNERS.length],
       patience: DIVE_PATIENCE * (1 + cycle),
       finishes: true,
       foundBy: "propagation",

@@ -2,10 +2,10 @@
 import type { Approximate, Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
-import { Dives } from "./local/dives.ts";
+import { Dives, MANNERS } from "./local/dives.ts";
 import { type Claim, DIVE_PATIENCE, type Kit, POLISH_SHARE, type Task, withoutLp } from "./local/kit.ts";
 import { Searcher } from "./local/searcher.ts";
-import { DiveState, Manner, Rule, StyleKind } from "./local/terms.ts";
+import { DiveState, Rule, StyleKind } from "./local/terms.ts";
 import { completeAssignment } from "./sub-mip.ts";
 
 /**
@@ -26,8 +26,6 @@ const POOR_TRIES = 4;
 const NEARER = 0.6;
 /** Where an LP is to set the continuous variables, a failed dive is first repaired, for so many times what it took. */
 const REPAIR_TIMES = 2;
-/** A dive may meet a dead end for so many integers, beyond the usual. */
-const INTEGERS_PER_DEAD_END = 30;
 
 /**
  * The fractions from which a variable is rounded up, in turn. The one that last gained is kept for new points. A low one
@@ -84,9 +82,9 @@ function* roundings(kit: Kit): Task {
     const isPlain = rounded.repeats < THRESHOLDS.length - 1;
     const took = yield* diver.dive({
       rule: isPlain ? Rule.Rounding : Rule.Drawing,
-      guide: leaning(store, values, THRESHOLDS[turn % THRESHOLDS.length]),
-      manner: isPlain || round % 2 === 0 ? Manner.Steady : Manner.Adapting,
-      patience: DIVE_PATIENCE * (1 + Math.sqrt(round)) + store.integers.length / INTEGERS_PER_DEAD_END,
+      guide: isPlain || round % 3 === 0 ? leaning(store, values, THRESHOLDS[turn % THRESHOLDS.length]) : values,
+      manner: MANNERS[(rounded.repeats + 1) % MANNERS.length],
+      patience: DIVE_PATIENCE * (1 + Math.sqrt(round)),
       finishes: true,
       isCompleted: isMixed,
       isObsolete: () => rounded.repeats >= 0 && rounded.isOutdated(store),

@@ -11,15 +11,15 @@ import { DiveState, Manner } from "./terms.ts";
 
 /** A restart comes after this many dead ends, times the next number of Luby's sequence. */
 const RESTART_DEAD_ENDS = 50;
-/** A dive that finishes runs out of patience after the work of so many passes, and goes on past its dead ends for so many. */
-const PASSES_CAREFUL = 30;
+/** A dive that finishes has the work of a pass for each dead end that it may meet, and then so many to go on past them. */
 const PASSES_CARELESS = 20;
 /** A pass over the problem counts for at least so many entries. */
 const LEAST_PASS = 50_000;
 /** A nogood that is longer than the list of all decisions by this much gives way to that. */
 const LONG_NOGOOD = 500;
-/** A jump back over more levels would undo much that comes again, so only the last is undone (Nadel and Ryvchin). */
+/** A hasty dive makes no jump back over more levels, and such a dead end takes only this much of its patience. */
 const FAR_JUMP = 20;
+const HASTY_COST = 0.2;
 /** What a decision costs beyond its propagation, in entries. */
 const DECISION_WORK = 6;
 
@@ -76,7 +76,7 @@ export class Diver {
     this.manner = manner;
     this.patience = patience;
     this.finishes = finishes;
-    this.carefulUntil = domain.work + PASSES_CAREFUL * this.pass;
+    this.carefulUntil = domain.work + patience * this.pass;
     this.completing = -1;
     this.untilRestart = RESTART_DEAD_ENDS;
     this.doubling = this.luby = 1;
@@ -142,15 +142,16 @@ export class Diver {
       return false;
     }
     if (this.finishes && domain.work > this.carefulUntil) this.patience = 0;
-    if (--this.patience < 0) {
+    const isHasty = this.manner === Manner.Hasty && analysis.conflictLevel - backjumpLevel > FAR_JUMP;
+    this.patience -= isHasty ? HASTY_COST : 1;
+    if (this.patience < 0) {
       this.backtrackTo(analysis.conflictLevel - 1);
       this.carelessUntil = domain.work + PASSES_CARELESS * this.pass;
       if (!this.finishes) this.end(DiveState.GaveUp);
       return true;
     }
-    const isFar = this.manner !== Manner.Roaming && analysis.conflictLevel - backjumpLevel > FAR_JUMP;
-    this.backtrackTo(isFar ? analysis.conflictLevel - 1 : backjumpLevel);
-    if (this.manner !== Manner.Steady)
+    this.backtrackTo(isHasty ? analysis.conflictLevel - 1 : backjumpLevel);
+    if (this.manner >= Manner.Adapting)
       for (let k = involved.used - 1; k >= 0; k--) this.agenda.promote(involved.index[k]);
     const nogood = nogoods.add(learned);
     const restarts = nogoods.isFull() || (this.manner === Manner.Roaming && --this.untilRestart <= 0);

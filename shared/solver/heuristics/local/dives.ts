@@ -1,6 +1,9 @@
 import type { Address } from "./instance.ts";
 import type { Kit, Steps } from "./kit.ts";
-import { DiveState, type Manner, type Rule } from "./terms.ts";
+import { DiveState, Manner, type Rule } from "./terms.ts";
+
+/** The manners of short dives, in the order in which they are tried. Each succeeds on other models. */
+export const MANNERS = [Manner.Hasty, Manner.Adapting, Manner.Steady];
 
 export interface Dive {
   readonly rule: Rule;

@@ -35,6 +35,8 @@ export enum DiveState {
 export enum Manner {
   /** Nothing: it keeps to its plan. */
   Steady,
+  /** It keeps to its plan too, but takes back one level where a far jump would undo much (Nadel and Ryvchin). */
+  Hasty,
   /** Its variables are decided first from then on. */
   Adapting,
   /** That, and each variable aims for the value that it last had, and the dive restarts now and then. */
