@@ -1,6 +1,6 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
 import { readModel } from "../../shared/model/read.ts";
@@ -59,11 +59,11 @@ function commandOf(heat: Heat, { limit, verb, extra, release }: Rules): string[]
   const peer = peerCommand(heat, limit);
   // In a pipe, a peer's log would be held back until a buffer fills.
   if (peer) return ["stdbuf", "-oL", ...peer];
-  const program = heat.solver === "release" ? `${release}/superbasic.cjs` : OWN_PROGRAM;
+  const program = heat.solver === "release" ? resolve(`${release}/superbasic.cjs`) : OWN_PROGRAM;
   return [process.execPath, program, verb, heat.path, "--time-limit", `${limit}`, "--json", "--events", ...extra];
 }
 
-/** HiGHS reads no gzip, so its files are unpacked into `folder` before the race. */
+/** HiGHS reads no gzip, so its files are unpacked into `folder` before the race. It leaves a log there too. */
 function readable(heat: Heat, folder: string): Heat {
   if (heat.solver !== "highs" || !heat.path.endsWith(".gz")) return heat;
   const path = join(folder, `${heat.course.set}-${basename(heat.path, ".gz")}`);
@@ -94,7 +94,7 @@ export async function runHeats(heats: readonly Heat[], rules: Rules): Promise<Ru
     rules.lanes.map(async (cores) => {
       for (const [index, heat] of waiting) {
         const grace = heat.solver === "superbasic" ? OWN_GRACE_SECONDS : PEER_GRACE_SECONDS;
-        transcripts[index] = await launch(commandOf(heat, rules), cores, rules.limit + grace);
+        transcripts[index] = await launch(commandOf(heat, rules), cores, rules.limit + grace, folder);
         const took = transcripts[index].seconds.toFixed(2);
         console.error(`${index + 1}/${heats.length} ${heat.course.name}, ${heat.solver}: ${took} s`);
       }

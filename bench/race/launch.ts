@@ -44,12 +44,13 @@ function peakBytesOf(pid: number | string): number {
   }
 }
 
-/** Runs a command on the given cores, and stamps each line of its output with the time since the start. */
-export function launch(command: readonly string[], cores: string, killAfter: number): Promise<Transcript> {
+/** Runs a command on the given cores and in the folder `cwd`, and stamps each line of its output with the time since the start. */
+export function launch(command: readonly string[], cores: string, killAfter: number, cwd: string): Promise<Transcript> {
   return new Promise((resolve, reject) => {
     const start = performance.now();
     const elapsed = (): number => (performance.now() - start) / 1000;
     const child = spawn("taskset", ["-c", cores, ...command], {
+      cwd,
       env: ENVIRONMENT,
       detached: true,
       stdio: ["ignore", "pipe", "pipe"],
