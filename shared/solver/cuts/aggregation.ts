@@ -1,4 +1,4 @@
-import type { Round } from "./round.ts";
+import { ROUND_STRIDE, type Round } from "./round.ts";
 import { AT_BOUND } from "./vertex.ts";
 
 /** The most rows that are added up for one cut. */
@@ -6,9 +6,6 @@ const MAX_PATH = 6;
 
 /** Rows are added with multipliers within this factor of 1. */
 const MAX_MULTIPLIER = 1e4;
-
-/** A prime by which each round moves its first row, for when the work does not reach round them all. */
-const ROUND_STRIDE = 7919;
 
 /** By column: how far a continuous one is from its nearest bound, variable bounds included; 0 for an integer. */
 function looseness({ vertex, implications }: Round): Float64Array {

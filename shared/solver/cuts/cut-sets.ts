@@ -3,7 +3,7 @@ import type { Problem } from "../core/problem.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import { Accumulator } from "./accumulator.ts";
 import { Network, OUTSIDE } from "./network.ts";
-import type { Round } from "./round.ts";
+import { ROUND_STRIDE, type Round } from "./round.ts";
 import { AT_BOUND } from "./vertex.ts";
 
 /** A set is worth a cut while the gates of the arcs into it are open by less than this in all. */
@@ -20,9 +20,6 @@ const DEMAND_ERROR = 1e-10;
 
 /** Following arcs is so many times quicker than the work that an allowance counts. */
 const ARCS_PER_WORK = 4;
-
-/** A prime by which each round moves its first node, for when the work does not reach round them all. */
-const ROUND_STRIDE = 7919;
 
 export class CutSetSeparator {
   private readonly network: Network;
@@ -130,8 +127,7 @@ export class CutSetSeparator {
       if (more > 0) continue;
       sets++;
       this.addUp(round, -Math.sign(this.demand[node]));
-      let key = 0;
-      for (let k = 0; k < this.size; k++) key += Math.imul(this.members[k] + 1, 0x9e3779b1) ** 2 % 2 ** 40;
+      const key = this.keyOfSet();
       if (!tried.has(key) && !this.offerDicut(round)) cutter.cut(terms, 1, vertex, true);
       tried.add(key);
       for (let k = 0; k < terms.count; k++) {
@@ -139,6 +135,13 @@ export class CutSetSeparator {
         if (j < this.openFor.length && terms.value[j] < 0) this.openFor[j] = this.demands;
       }
     }
+  }
+
+  /** A hash of the members, in whatever order they were reached. */
+  private keyOfSet(): number {
+    let key = 0;
+    for (let k = 0; k < this.size; k++) key += Math.imul(this.members[k] + 1, 0x9e3779b1) ** 2 % 2 ** 40;
+    return key;
   }
 
   /** The share of a demand that an arc can still bring towards it (`inwards`), or take back. */

@@ -4,6 +4,9 @@ import type { CutPool } from "./pool.ts";
 import type { RowCutter } from "./row-cutter.ts";
 import type { Vertex } from "./vertex.ts";
 
+/** A prime by which each round moves a separator's first row, for when the work does not reach round them all. */
+export const ROUND_STRIDE = 7919;
+
 /** What the separators of one round share. */
 export interface Round {
   readonly vertex: Vertex;

@@ -55,11 +55,8 @@ export class BranchAndCut implements Subsolver {
   share(): number {
     const { context, tree } = this;
     if (this.finished) return 0;
-    const stage = this.isHurried()
-      ? "hurried"
-      : this.cuts || this.depth === "deep" || this.store !== context.store
-        ? "begun"
-        : "waiting";
+    const hasBegun = this.cuts !== undefined || this.depth === "deep" || this.store !== context.store;
+    const stage = this.isHurried() ? "hurried" : hasBegun ? "begun" : "waiting";
     return claimOf(context.store, { stage, remaining: tree?.remaining() ?? Infinity });
   }
 
