@@ -31,8 +31,8 @@ export interface Queue {
  * each worker, or it has closed `ofGap` of the gap that it began with.
  */
 const IN_SIGHT = { milliseconds: 300, ages: 20, ofGap: 0.1 };
-/** However little a worker's role leaves to the tree, a subtree in hand has this much, or it would hold up the rest. */
-const LEAST_WEIGHT = 0.3;
+/** A subtree has so many times a whole tree's claim, since every worker runs the heuristics and few need to. */
+const SPLIT_WEIGHT = 2;
 /** The subtrees kept waiting for each worker, so that one who finishes need not wait for news to travel. */
 const STOCK = 0.25;
 /** A subtree that has waited this long, plus a share of the age, while this worker asked in vain for so long, is lost. */
@@ -90,10 +90,9 @@ export class SharedTree implements Subsolver, Judge {
     const { store } = this.context;
     if (this.own && !this.covers.isSplit) return this.own.share() * this.weight();
     if (this.held.length === 0) return 0;
-    // The role weighs the usual claim, but not what a subtree claims for being nearly done.
-    const usual = claimOf(store, { stage: "begun", remaining: Infinity });
-    const remaining = Math.min(...this.held.map((holding) => holding.remaining()));
-    return claimOf(store, { stage: "begun", remaining }) + usual * (Math.max(LEAST_WEIGHT, this.weight()) - 1);
+    // Whatever the worker's role, a subtree in hand holds up all the rest. What is left of it can be shared out.
+    const remaining = Math.min(...this.held.map((holding) => holding.remaining())) / this.workers;
+    return SPLIT_WEIGHT * claimOf(store, { stage: "begun", remaining });
   }
 
   run(): void {
