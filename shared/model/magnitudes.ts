@@ -9,8 +9,8 @@ const NOT_FINITE = 2047;
 const UPPER = new Int32Array(Float64Array.of(1).buffer).findIndex((word) => word !== 0);
 
 /**
- * Powers of two such that `least ≤ |x| < most` for each finite `x`, each within a factor of two of the truth. Zeros
- * count for nothing, and nor does what is below 1e-307.
+ * Powers of two such that `least ≤ |x| < most` for each finite `x`, each within a factor of two of the truth unless that
+ * is below 1e-307. Zeros count for nothing.
  */
 export function magnitudesOf(values: Float64Array): { least: number; most: number } {
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
@@ -18,8 +18,11 @@ export function magnitudesOf(values: Float64Array): { least: number; most: numbe
   let most = 0;
   for (let k = UPPER, end = words.length; k < end; k += 2) {
     const exponent = (words[k] >> FRACTION_BITS) & NOT_FINITE;
-    if (exponent < least && exponent > 0) least = exponent;
+    if (exponent < least && (exponent > 0 || ((words[k] << 1) | words[k ^ 1]) !== 0)) least = exponent;
     if (exponent > most && exponent < NOT_FINITE) most = exponent;
   }
-  return { least: 2 ** (least - BIAS), most: most === 0 ? 0 : 2 ** (most + 1 - BIAS) };
+  return {
+    least: least === 0 ? Number.MIN_VALUE : 2 ** (least - BIAS),
+    most: least === NOT_FINITE ? 0 : 2 ** (most + 1 - BIAS),
+  };
 }

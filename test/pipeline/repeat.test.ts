@@ -18,10 +18,10 @@ function knapsack({ items, rows, objective = "", more = "" }) {
 }
 
 const MODELS = {
-  "a small model": knapsack({ items: 90, rows: 15 }),
+  "a small model": knapsack({ items: 98, rows: 15 }),
   "a presolved model": knapsack({ items: 150, rows: 20 }),
   "a quadratic model": knapsack({ items: 80, rows: 12, objective: "+ [ - 9 x0 ^ 2 - 4 x0 * x1 - 9 x1 ^ 2 ] / 2" }),
-  "a model with a branching rule": knapsack({ items: 90, rows: 15, more: "SOS\n s: S1:: s0:1 s1:2 s2:3\n" }),
+  "a model with a branching rule": knapsack({ items: 120, rows: 25, more: "SOS\n s: S1:: s0:1 s1:2 s2:3\n" }),
 };
 const OPTIONS = { workLimit: 0.25, timeLimit: 1e6, gap: 0, seed: 3 };
 

@@ -58,8 +58,12 @@ test("the scheduler shares the work as it is claimed", () => {
 
 test("the scheduler gives more to what pays", () => {
   const spent = {};
-  let objective = 1000;
-  const { store } = recordingStore(problem, { units: 20, judge: () => objective--, nonlinear: {} });
+  let objective = 1e9;
+  const judge = () => {
+    objective *= 0.9;
+    return objective;
+  };
+  const { store } = recordingStore(problem, { units: 20, judge, nonlinear: {} });
   const gain = () => store.offer(Float64Array.of(objective, 0, 0, 0), "paying");
   searchWith(store, [idler(spent, "idle", 2), idler(spent, "paying", 2, gain)]).run();
   expect(spent.paying).toBeGreaterThan(4 * spent.idle);

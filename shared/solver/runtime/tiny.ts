@@ -1,5 +1,5 @@
 // A tiny model takes less time to solve than the portfolio takes to set up. So it first gets a short try with the
-// simplex, one walk and the tree alone. That is part of the job, and so the same in every host.
+// simplex, one walk and the tree alone.
 import { isLinear, type Model } from "../../model/model.ts";
 import { now, setClock } from "../core/clock.ts";
 import { rounded } from "../core/points.ts";
@@ -80,8 +80,12 @@ function turn(name: string, store: Store, record: Recorder, work: () => void): v
   record(name, now() - began, store.gains - gains, Number(store.bound > bound));
 }
 
-/** Tries a tiny model with integers. Where that does not end the gate's store, the portfolio has what it found. */
+/**
+ * Tries a tiny model with integers. Where that does not end the gate's store, the portfolio has what it found. The service
+ * keeps to its two stages, and so does a run with a work limit, which has to give what the service does.
+ */
 export function searchTiny(gate: Gate, job: Job, record: Recorder): void {
+  if (job.relaxOnly || job.options.workLimit !== undefined) return;
   const { model, parts, original } = gate;
   if (!model.integer.includes(1) || parts.disjunctions.length > 0 || !isTiny(original.model, job)) return;
   const formulation = formulate(parts, parts.base);
