@@ -18,7 +18,8 @@ export function completion(context: Context): Subsolver {
     run() {
       const { assignment } = store;
       store.assignment = undefined;
-      if (assignment) completeAssignment(context, assignment.values, assignment.foundBy);
+      // On a large model, one slow LP may be the only way to a first solution.
+      if (assignment) completeAssignment(context, assignment.values, assignment.foundBy, store.pool.length === 0);
     },
   };
 }

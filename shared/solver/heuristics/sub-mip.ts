@@ -14,7 +14,7 @@ const ENCORE = { share: 0.5, most: 3 };
 /** Each solution has to gain this share of what all since the first have, or they would come in endless small steps. */
 const STRIDE = 0.5;
 /** What the LP of an assignment may take: so long, plus this share of the age. */
-const COMPLETION = { milliseconds: 100, ofAge: 0.3 };
+const COMPLETION = { usual: { milliseconds: 100, ofAge: 0.3 }, patient: { milliseconds: 1500, ofAge: 1 } };
 
 export interface Part extends Box {
   /** The store's problem, perhaps with cuts. */
@@ -57,7 +57,7 @@ export function searchPart(context: Context, part: Part): boolean {
 }
 
 /** Holds the integers where `values` has them, and solves for the rest. */
-export function completeAssignment(context: Context, values: Float64Array, foundBy: string): void {
+export function completeAssignment(context: Context, values: Float64Array, foundBy: string, isPatient = false): void {
   const { store } = context;
   const { problem } = store;
   const lower = problem.lower.slice();
@@ -66,6 +66,7 @@ export function completeAssignment(context: Context, values: Float64Array, found
     const value = Math.round(values[j]);
     if (value >= lower[j] && value <= upper[j]) lower[j] = upper[j] = value;
   }
-  const milliseconds = COMPLETION.milliseconds + COMPLETION.ofAge * store.age();
+  const allowed = COMPLETION[isPatient ? "patient" : "usual"];
+  const milliseconds = allowed.milliseconds + allowed.ofAge * store.age();
   searchPart(context, { problem, lower, upper, foundBy, milliseconds, cuts: false });
 }
