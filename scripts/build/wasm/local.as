@@ -66,7 +66,7 @@ export function createHolder(): Holder { return new Holder(lp); }
 export function orderOf(holder: Holder): StaticArray<i32> { return holder.order; }
 export function lowerOf(holder: Holder): Values { return holder.domain.lower; }
 export function upperOf(holder: Holder): Values { return holder.domain.upper; }
-export function hold(holder: Holder, count: i32, afresh: boolean): void { holder.hold(values, count, afresh); }
+export function hold(holder: Holder, count: i32): void { holder.hold(values, count); }
 
 export function createSoftPoint(): SoftPoint { return new SoftPoint(lp); }
 export function wishedOf(point: SoftPoint): Values { return point.wished; }

@@ -19,11 +19,11 @@ export class Holder {
     this.isFeasible = domain.propagate();
   }
 
-  /** Goes on from the columns held before, unless it starts `afresh`. One that leads to a dead end stays free. */
-  hold(values: Float64Array, count: int, afresh: boolean): void {
+  /** Lets go of the columns held before. One that leads to a dead end stays free. */
+  hold(values: Float64Array, count: int): void {
     const { domain, order } = this;
     const { lower, upper, problem } = domain;
-    if (afresh) domain.backtrackTo(0);
+    domain.backtrackTo(0);
     const until = domain.work + PASSES * (problem.columns + problem.byRow.index.length);
     for (let k = 0; k < count && this.isFeasible && domain.work < until; k++) {
       const j = order[k];

@@ -9,8 +9,8 @@ export class Holding {
   private readonly instance: LocalInstance;
   private readonly holder: Address;
   private readonly order: Int32Array;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
+  private readonly lower: Float64Array;
+  private readonly upper: Float64Array;
 
   constructor(private readonly context: Context) {
     const { instance, problem } = context.shared(Kit);
@@ -23,11 +23,11 @@ export class Holding {
   }
 
   /** Holds the columns, in order, at their values rounded. One that propagation rules out there stays free. */
-  hold(columns: ArrayLike<number>, values: Float64Array, afresh = true): void {
+  hold(columns: ArrayLike<number>, values: Float64Array): void {
     const { instance } = this;
     this.order.set(columns);
     instance.given.set(values);
-    instance.kernels.hold(this.holder, columns.length, afresh);
+    instance.kernels.hold(this.holder, columns.length);
     instance.settle();
   }
 

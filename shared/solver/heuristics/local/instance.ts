@@ -37,7 +37,7 @@ interface Kernels {
   orderOf(holder: Address): Address;
   lowerOf(holder: Address): Address;
   upperOf(holder: Address): Address;
-  hold(holder: Address, count: number, afresh: boolean): void;
+  hold(holder: Address, count: number): void;
 
   createSoftPoint(): Address;
   wishedOf(point: Address): Address;
