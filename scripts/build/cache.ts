@@ -4,9 +4,21 @@
 import { execFile } from "node:child_process";
 import { readdirSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
+import { withMachineCode } from "../../shared/solver/runtime/machine-code.ts";
+import { textOf } from "../../shared/solver/runtime/parts.ts";
+import { tuneV8 } from "../../shared/solver/runtime/tuning.ts";
+import { SOLVER_FOLDER } from "./bundle.ts";
+
+function makeMachineCode(): void {
+  tuneV8();
+  for (const name of readdirSync(SOLVER_FOLDER).filter((each) => each.endsWith(".cjs"))) {
+    withMachineCode(`${SOLVER_FOLDER}/${name}`, textOf(SOLVER_FOLDER, name), "make");
+  }
+}
 
 export async function build(): Promise<void> {
-  for (const folder of ["dist", "dist/solver"]) {
+  makeMachineCode();
+  for (const folder of ["dist", SOLVER_FOLDER]) {
     for (const name of readdirSync(folder)) if (name.endsWith(".cache")) rmSync(`${folder}/${name}`);
   }
   try {

@@ -98,4 +98,16 @@ test("a code cache that is stale, cut short or missing changes nothing", async (
   writeFileSync(cache, readFileSync(cache).subarray(0, 5000));
   expect((await solve()).objective).toBe(102.25);
   expect(readFileSync(cache).length).toBeGreaterThan(5000);
+
+  const codeOf = (part: string) => {
+    const names = readdirSync(join(folder, "solver"));
+    return join(folder, "solver", names.find((name) => name.startsWith(part) && name.endsWith(".code")) as string);
+  };
+  const code = readFileSync(codeOf("kernel"));
+  // V8 alone would run another module's machine code.
+  for (const wrong of [code.subarray(0, -1), readFileSync(codeOf("local"))]) {
+    writeFileSync(codeOf("kernel"), wrong);
+    expect((await solve()).objective).toBe(102.25);
+    expect(readFileSync(codeOf("kernel")).length).toBe(code.length);
+  }
 });

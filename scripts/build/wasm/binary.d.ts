@@ -1,2 +1,4 @@
-/** A module of WebAssembly, for `Buffer.from(BINARY, "base64")`. The build writes it. */
-export declare const BINARY: string;
+import type { Binary } from "../../../shared/model/binary.ts";
+
+/** The build writes it. */
+export declare const BINARY: Binary;

@@ -1,5 +1,6 @@
 // Unpacks xz with XZ Embedded, which verifies the checksums. scripts/build/decoders.ts says where the binary is from.
 import { BINARY } from "#wasm/xz";
+import { compile } from "../binary.ts";
 import { ModelError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { cutShort, damaged, pastPadding, Unpacked } from "./archive.ts";
@@ -20,7 +21,7 @@ const [OK, STREAM_END, UNSUPPORTED_CHECK, MEMORY_LIMIT, UNSUPPORTED_OPTIONS, NO_
 let compiled: WebAssembly.Module | undefined;
 
 export function unxz(packed: Buffer, limits: Limits): Buffer {
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+  compiled ??= compile(BINARY);
   const decoder = new WebAssembly.Instance(compiled).exports as unknown as Decoder;
   const output = new Unpacked(packed, limits);
   for (let at = 0; at < packed.length; ) at = pastPadding(packed, readStream(decoder, packed, at, output));

@@ -1,5 +1,6 @@
 // Unpacks Zstandard with libzstd, which verifies the checksums. scripts/build/decoders.ts says where the binary is from.
 import { BINARY } from "#wasm/zstd";
+import { compile } from "../binary.ts";
 import { ModelError } from "../errors.ts";
 import type { Limits } from "../limits.ts";
 import { cutShort, damaged, Unpacked } from "./archive.ts";
@@ -26,7 +27,7 @@ const UNSUPPORTED = new Map([
 let compiled: WebAssembly.Module | undefined;
 
 export function unzstd(packed: Buffer, limits: Limits): Buffer {
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+  compiled ??= compile(BINARY);
   const env = { emscripten_notify_memory_growth() {} };
   const decoder = new WebAssembly.Instance(compiled, { env }).exports as unknown as Decoder;
   // Made anew for each use, since the memory may have grown.

@@ -1,6 +1,7 @@
 // The records of an ordinary file are scanned in WebAssembly, which is fast from its first line. The scanner gives up
 // at anything that calls for a message or a second thought, and then the rest of this folder reads the file instead.
 import { BINARY } from "#wasm/mps";
+import { compile } from "../binary.ts";
 import { likelyNonzeros } from "../builder.ts";
 import { parseNumber } from "../text/number.ts";
 import { addFreeRow, setConstant } from "./matrix.ts";
@@ -78,7 +79,7 @@ function scan({ source, lines }: MpsState, remarks: Remarks): { scanner: Scanner
       remarks.constant = { value, at };
     },
   };
-  compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+  compiled ??= compile(BINARY);
   const scanner = new WebAssembly.Instance(compiled, { host }).exports as unknown as Scanner;
   const { nameBytes, rows, variables, nonzeros } = limits;
   const window = scanner.begin(WINDOW_BYTES, likelyNonzeros(source), nameBytes, rows, variables, nonzeros);

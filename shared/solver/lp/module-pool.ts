@@ -1,3 +1,4 @@
+import { type Binary, compile } from "../../model/binary.ts";
 import { takeOver, Work } from "../core/tally.ts";
 
 /** So many instances are kept for use again, up to this size. Only the collector frees the others. */
@@ -28,7 +29,7 @@ export class ModulePool<Kernel extends Exports> {
   private compiled: WebAssembly.Module | undefined;
   private readonly idle: { readonly kernel: Kernel; readonly host: Host }[] = [];
 
-  constructor(private readonly binary: () => string) {}
+  constructor(private readonly binary: () => Binary) {}
 
   take(): Lease<Kernel> {
     const instance = this.idle.pop() ?? this.create();
@@ -43,7 +44,7 @@ export class ModulePool<Kernel extends Exports> {
   }
 
   private create(): { kernel: Kernel; host: Host } {
-    this.compiled ??= new WebAssembly.Module(Buffer.from(this.binary(), "base64"));
+    this.compiled ??= compile(this.binary());
     const host = { call: nothing };
     const { exports } = new WebAssembly.Instance(this.compiled, { host: { call: () => host.call() } });
     return { kernel: exports as unknown as Kernel, host };

@@ -1,4 +1,5 @@
 import { BINARY } from "#wasm/presolve";
+import { compile } from "../../model/binary.ts";
 import type { SparseMatrix } from "../../model/sparse.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
 import { takeOver, Work } from "../core/tally.ts";
@@ -50,7 +51,7 @@ export class PresolveInstance {
   };
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+    compiled ??= compile(BINARY);
     const host = { stopped: this.isStopped };
     this.reductions = new WebAssembly.Instance(compiled, { host }).exports as unknown as Reductions;
   }

@@ -42,12 +42,16 @@ function fromCache(path: string, source: string): Script | undefined {
   }
 }
 
+/** Another process may be reading the file, and V8 does not check a cache for damage. */
+export function writeWhole(path: string, bytes: Uint8Array): void {
+  const partial = `${path}.${process.pid}`;
+  writeFileSync(partial, bytes);
+  renameSync(partial, path);
+}
+
 /** Stores the code of those functions of a bundle that have been compiled so far. */
 export function saveCache(path: string, source: string, script: Script): void {
-  // Another process may be reading it, and V8 does not check a cache for damage.
-  const partial = `${cachePath(path)}.${process.pid}`;
-  writeFileSync(partial, Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
-  renameSync(partial, cachePath(path));
+  writeWhole(cachePath(path), Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
 }
 
 /** For a Node other than the build's: caches every function, where the bundle's folder allows it. */

@@ -3,6 +3,7 @@
 import { Script } from "node:vm";
 import { compileBundle, readText, runScript } from "./code-cache.ts";
 import type * as Job from "./job.ts";
+import { withMachineCode } from "./machine-code.ts";
 
 /** Their folder, or their texts by file name. */
 export type Parts = string | Readonly<Record<string, string>>;
@@ -26,7 +27,10 @@ export function compileCore(
       : new Script(parts["core.cjs"], { filename: "superbasic-solver" });
   const load = (id: string): unknown => {
     if (id === `./${without}`) throw new Error(`This solver has no ${without}.`);
-    return id.startsWith("./") ? textOf(parts, id.slice(2)) : builtin(id);
+    if (!id.startsWith("./")) return builtin(id);
+    const file = id.slice(2);
+    const text = textOf(parts, file);
+    return (typeof parts === "string" && withMachineCode(`${parts}/${file}`, text, cache)) || text;
   };
   return () => runScript(script, load) as Core;
 }

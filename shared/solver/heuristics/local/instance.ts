@@ -1,4 +1,5 @@
 import { BINARY } from "#wasm/local";
+import { compile } from "../../../model/binary.ts";
 import { extentOf, now, WEIGHTS } from "../../core/clock.ts";
 import type { Problem } from "../../core/problem.ts";
 import { makeRoom } from "../../core/room.ts";
@@ -68,7 +69,7 @@ export class LocalInstance {
 
   constructor(problem: Problem, seed: number) {
     const { columns, rows, byColumn, byRow, offset } = problem;
-    compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+    compiled ??= compile(BINARY);
     makeRoom(problem);
     const kernels = idle.pop() ?? (new WebAssembly.Instance(compiled).exports as unknown as Kernels);
     const list = kernels.allocate(columns, rows, byColumn.start[columns], offset, seed);

@@ -1,4 +1,5 @@
 import { BINARY } from "#wasm/kernel";
+import { compile } from "../../../model/binary.ts";
 import { takeOver, Work } from "../../core/tally.ts";
 
 /** The exports of scripts/build/wasm/kernel.as. Arrays pass through the instance's memory. */
@@ -62,7 +63,7 @@ export class Instance {
   private readonly tally: Float64Array;
 
   private constructor() {
-    compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+    compiled ??= compile(BINARY);
     const interrupted = (): boolean => {
       this.settle();
       return this.interrupted();
