@@ -12,9 +12,6 @@ const CODE_OF_STATUS: Record<Result["status"], number> = {
   "no-solution": ExitCode.noSolution,
 };
 
-/** `npm` passes on a Ctrl-C that the terminal has already delivered, so a signal this soon after is the same one. */
-const SAME_INTERRUPT_MS = 500;
-
 /** A mistake in the arguments, or a file that they name and that cannot be used. */
 export class UsageError extends Error {
   override name = "UsageError";
@@ -39,16 +36,4 @@ export function exitCodeOf(result: Pick<Result, "status">): number {
 /** The graver of two exit codes: the lower one, but for success. */
 export function graver(a: number, b: number): number {
   return a === ExitCode.solved || b === ExitCode.solved ? a + b : Math.min(a, b);
-}
-
-/** Aborts at Ctrl-C or SIGTERM, so that the command can wind up. A second Ctrl-C ends the process at once. */
-export function interruptSignal(controller = new AbortController()): AbortSignal {
-  let first: number | undefined;
-  const interrupt = () => {
-    first ??= Date.now();
-    if (Date.now() - first > SAME_INTERRUPT_MS) process.exit(ExitCode.interrupted);
-    controller.abort();
-  };
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
-  return controller.signal;
 }

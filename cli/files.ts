@@ -26,7 +26,7 @@ export function causeOf(error: unknown): string {
 }
 
 /** A pipe or device has no size to ask for, so it is counted as it comes. */
-async function readStream(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
+export async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {

@@ -15,7 +15,8 @@ export interface OutputFlags {
   readonly out?: readonly string[];
 }
 
-function repeated(value: string, earlier: string[] = []): string[] {
+/** Gathers the values of a flag that is given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
@@ -31,22 +32,20 @@ export function addOptionFlags(command: Command, showDefaults = true): Command {
   return command.optionsGroup("Options:");
 }
 
-/** Adds the options' flags and `--start`. */
+/** Adds the options' flags, `--start` and `--scenarios`. */
 export function addSolveFlags(command: Command): Command {
   return addOptionFlags(command)
     .optionsGroup("Solving:")
     .option("--start <file>", "Begin from this solution, complete or partial")
-    .optionsGroup("Options:");
-}
-
-export function addScenariosFlag(command: Command): Command {
-  return command
-    .optionsGroup("Solving:")
     .option(
       "--scenarios <file>",
       "Also solve each what-if in this table of scenario, name, field and value. {scenario} in --out writes a file for each",
     )
-    .optionsGroup("Options:");
+    .optionsGroup("Options:")
+    .hook("preAction", () => {
+      const { keep, repair }: SolveFlags = command.opts();
+      if (keep && !repair) throw new UsageError("--keep goes with --repair");
+    });
 }
 
 export function addOutputFlags(command: Command): Command {

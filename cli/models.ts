@@ -1,17 +1,16 @@
 import type { Controls, Progress, RelaxTask, Result } from "../shared/solver/index.ts";
-import { errorResult } from "../shared/solver/index.ts";
-import { ExitCode, FileError, graver, interruptSignal } from "./exit.ts";
+import { errorResult, failedResult } from "../shared/solver/index.ts";
+import { ExitCode, FileError, graver } from "./exit.ts";
 import { readInput } from "./files.ts";
 import { type OutputFlags, type SolveFlags, solveOptions } from "./flags.ts";
+import { interruptSignal } from "./interrupt.ts";
 import { openPresenter } from "./output/presenter.ts";
-import { isClosed, STDOUT } from "./output/streams.ts";
+import { isClosed, STDOUT, tell } from "./output/streams.ts";
+
+const TRY_REPAIR = "\n--repair finds the least change that makes the model feasible.";
 
 export function resultOfError(name: string, error: unknown): Result {
-  if (error instanceof FileError) return errorResult(name, "invalid", error.fault);
-  return errorResult(name, "failed", {
-    code: "internal",
-    message: error instanceof Error ? error.message : String(error),
-  });
+  return error instanceof FileError ? errorResult(name, "invalid", error.fault) : failedResult(name, error);
 }
 
 /**
@@ -51,7 +50,9 @@ export async function solveEach(
     // A signal that came during the last solve is heard only in a turn of the event loop.
     if (signal) await new Promise(setImmediate);
     if (signal?.aborted) return graver(await presenter.close(), ExitCode.interrupted);
-    await presenter.show(await solveFile(path));
+    const result = await solveFile(path);
+    await presenter.show(result);
+    if (result.status === "infeasible" && !options.repair && !flags.json && paths.length === 1) tell(TRY_REPAIR);
   }
   return presenter.close();
 }

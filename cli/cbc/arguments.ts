@@ -3,7 +3,7 @@
 import type { Sense } from "../../shared/model/model.ts";
 import { UsageError } from "../exit.ts";
 
-export const LISTINGS = ["normal", "integer", "rows", "all"] as const;
+const LISTINGS = ["normal", "integer", "rows", "all"] as const;
 /** Which lines a solution file has. */
 export type Listing = (typeof LISTINGS)[number];
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 // `superbasic-cbc`: CBC's command line and solution file, for PuLP, Pyomo and whatever else calls CBC.
-import { ExitCode, interruptSignal } from "../exit.ts";
+import { ExitCode } from "../exit.ts";
 import { report } from "../failure.ts";
+import { interruptSignal } from "../interrupt.ts";
 import { flush, print } from "../output/streams.ts";
 import { parseArguments } from "./arguments.ts";
 import { GUARD_FLAG, standGuard } from "./guard.ts";

@@ -1,5 +1,6 @@
 // The numbers of a solution file. CBC lists a point whatever the outcome, and its callers fail without one.
 import type { Model } from "../../shared/model/model.ts";
+import { Sums } from "../../shared/model/sums.ts";
 import { parseOptions, type Result, startSolve } from "../../shared/solver/index.ts";
 import { elasticOf, hasSpecialConstraints, relaxationOf, widenedTo, withIntegersAt } from "./variants.ts";
 
@@ -18,12 +19,9 @@ interface Allowance {
   readonly signal: AbortSignal;
 }
 
-export function activitiesAt({ matrix: { start, index, value }, rowLower }: Model, values: Float64Array): Float64Array {
-  const activities = new Float64Array(rowLower.length);
-  for (const [j, x] of values.entries()) {
-    for (let p = start[j]; p < start[j + 1]; p++) activities[index[p]] += value[p] * x;
-  }
-  return activities;
+export function activitiesAt({ matrix, rowLower }: Model, values: Float64Array): Float64Array {
+  const sums = new Sums(rowLower.length).addProduct(matrix, values);
+  return rowLower.map((_, i) => sums.total(i));
 }
 
 function solutionOf({ columnNames, rowNames }: Model, { values, rows, reducedCosts }: Result): Point {

@@ -4,12 +4,12 @@ import type { Model } from "../../shared/model/model.ts";
 import { readModel } from "../../shared/model/read.ts";
 import { formatCount, formatNumber } from "../../shared/report/numbers.ts";
 import { type Judgement, judgeSolution } from "../../shared/report/verdict.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { ExitCode } from "../exit.ts";
 import { addExamples } from "../flags.ts";
 import { coloursFor } from "../output/colours.ts";
 import { tellDiagnostic } from "../output/diagnostics.ts";
 import { print, printJson, STDOUT } from "../output/streams.ts";
-import { harmless } from "../output/text.ts";
 import { readDiagnosed } from "../reading.ts";
 
 const VERDICT_VERSION = 1;
@@ -63,13 +63,10 @@ async function check(modelPath: string, solutionPath: string, flags: { json?: bo
   const { verdict, proof, claimOnly } = solution;
   for (const message of doubts(model, solution)) tellDiagnostic(solutionPath, "warning", { message });
   if (flags.json) printJson({ version: VERDICT_VERSION, model: modelPath, solution: solutionPath, ...verdict, proof });
-  else
-    print(
-      [
-        claimOnly ? headline(solutionPath, proof) : describe(solutionPath, verdict),
-        ...(proof ? [harmless(proof.message)] : []),
-      ].join("\n"),
-    );
+  else {
+    print(claimOnly ? headline(solutionPath, proof) : describe(solutionPath, verdict));
+    if (proof) print(harmless(proof.message));
+  }
   const passes = claimOnly ? proof?.certificate === "verified" : verdict.feasible && proof?.certificate !== "rejected";
   process.exitCode = passes ? ExitCode.solved : ExitCode.noAnswer;
 }
@@ -77,7 +74,7 @@ async function check(modelPath: string, solutionPath: string, flags: { json?: bo
 export function define(command: Command): void {
   command
     .argument("<model>", "An LP, MPS or JSON file, plain or compressed")
-    .argument("<solution>", "A .sol, .csv or .json file of ours, or a solution from HiGHS, CBC or MIPLIB")
+    .argument("<solution>", "A .sol, .csv or .json file of ours, or another solver's solution")
     .option("--json", "Print the verdict, with every violation, as one line of JSON")
     .action(check);
   addExamples(command, ["superbasic check plan.lp plan.sol", "superbasic check plan.lp result.json"]);

@@ -2,13 +2,15 @@ import { once } from "node:events";
 import type { Command } from "commander";
 import { LOCAL_ENDPOINT, LOCAL_PORT, LOCAL_REGION } from "../../shared/client/local.ts";
 import { MEMORY_CEILING_MB, MEMORY_FLOOR_MB } from "../../shared/jobs/limits.ts";
-import { interruptSignal, UsageError } from "../exit.ts";
+import { harmless } from "../../shared/report/visible.ts";
+import { UsageError } from "../exit.ts";
 import { addExamples } from "../flags.ts";
+import { interruptSignal } from "../interrupt.ts";
 import { describeDenial } from "../local/gateway.ts";
 import { startOwnStack } from "../local/own-stack.ts";
 import type { Stack } from "../local/stack.ts";
 import { print, printJson, tell } from "../output/streams.ts";
-import { harmless, table } from "../output/text.ts";
+import { table } from "../output/text.ts";
 import { portOf, refusedPort } from "../ports.ts";
 
 interface Flags {

@@ -1,12 +1,13 @@
 import { type Command, Option } from "commander";
 import type { Client } from "../../shared/client/index.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { ExitCode } from "../exit.ts";
 import { addExamples, addOutputFlags } from "../flags.ts";
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { followJob, type WaitFlags } from "../jobs/show.ts";
 import { openPresenter } from "../output/presenter.ts";
 import { print, printJson, tell } from "../output/streams.ts";
-import { harmless, table } from "../output/text.ts";
+import { table } from "../output/text.ts";
 import { presentBatch } from "../scenarios/batch.ts";
 import { openComparison } from "../scenarios/presenter.ts";
 

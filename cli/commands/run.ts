@@ -1,14 +1,7 @@
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
-import {
-  addExamples,
-  addOutputFlags,
-  addScenariosFlag,
-  addSolveFlags,
-  type OutputFlags,
-  type SolveFlags,
-} from "../flags.ts";
+import { addExamples, addOutputFlags, addSolveFlags, type OutputFlags, type SolveFlags } from "../flags.ts";
 import { startOwnStack, WIDEST_LIMITS } from "../local/own-stack.ts";
 import { runJob } from "../local/run-job.ts";
 import type { Stack } from "../local/stack.ts";
@@ -24,7 +17,7 @@ function example(): string {
 
 export function define(command: Command): void {
   command.argument("[model...]", "LP, MPS or JSON files, plain or compressed; - reads standard input");
-  addOutputFlags(addScenariosFlag(addSolveFlags(command))).option("--logs", "Print the functions' logs");
+  addOutputFlags(addSolveFlags(command)).option("--logs", "Print the functions' logs");
   addExamples(command, ["superbasic run plan.lp --time-limit 10 --out report.html", "superbasic run"]);
   command.action(async (paths: string[], flags: SolveFlags & OutputFlags & { logs?: boolean }) => {
     let stack: Promise<Stack> | undefined;

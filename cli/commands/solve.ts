@@ -1,14 +1,7 @@
 import type { Command } from "commander";
 import type { Controls, RelaxTask, Result } from "../../shared/solver/index.ts";
 import { leadInline, solveInline, startSolve, warmSolver } from "../../shared/solver/index.ts";
-import {
-  addExamples,
-  addOutputFlags,
-  addScenariosFlag,
-  addSolveFlags,
-  type OutputFlags,
-  type SolveFlags,
-} from "../flags.ts";
+import { addExamples, addOutputFlags, addSolveFlags, type OutputFlags, type SolveFlags } from "../flags.ts";
 import { solveEach } from "../models.ts";
 import { STDERR, STDOUT, terminal } from "../output/streams.ts";
 
@@ -22,7 +15,7 @@ async function solve(task: RelaxTask, controls: Controls): Promise<Result> {
 
 export function define(command: Command): void {
   command.argument("<model...>", "LP, MPS or JSON files, plain or compressed; - reads standard input");
-  addScenariosFlag(addSolveFlags(command));
+  addSolveFlags(command);
   addOutputFlags(command);
   addExamples(command, [
     "superbasic solve plan.lp --time-limit 10 --out report.html",

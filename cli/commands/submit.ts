@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { UsageError } from "../exit.ts";
 import { readInput } from "../files.ts";
-import { addExamples, addScenariosFlag, addSolveFlags, type SolveFlags, solveOptions } from "../flags.ts";
+import { addExamples, addSolveFlags, type SolveFlags, solveOptions } from "../flags.ts";
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { addWaitFlags, showNewJobs, type WaitFlags } from "../jobs/show.ts";
 import { tagsOf } from "../jobs/tags.ts";
@@ -14,7 +14,7 @@ async function inputAt(path: string): Promise<Uint8Array | { bucket: string; key
 
 export function define(command: Command): void {
   command.argument("<model...>", "Files, or s3:// locations that the service may read; - reads standard input");
-  addStackFlags(addWaitFlags(addScenariosFlag(addSolveFlags(command))));
+  addStackFlags(addWaitFlags(addSolveFlags(command)));
   addExamples(command, [
     "superbasic submit plan.lp --time-limit 600 --stack Superbasic",
     "superbasic submit plan.lp --wait --out report.html",

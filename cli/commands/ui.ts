@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
-import { ExitCode, interruptSignal } from "../exit.ts";
+import { ExitCode } from "../exit.ts";
 import { addExamples } from "../flags.ts";
+import { interruptSignal } from "../interrupt.ts";
 import { addStackFlags, type StackFlags, withClient } from "../jobs/connection.ts";
 import { print, printJson, tell } from "../output/streams.ts";
 import { portOf, refusedPort } from "../ports.ts";

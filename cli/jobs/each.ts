@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { Client, Job } from "../../shared/client/index.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { ExitCode } from "../exit.ts";
 import { tell } from "../output/streams.ts";
-import { harmless } from "../output/text.ts";
 import { addStackFlags, isBadRequest, type StackFlags, withClient } from "./connection.ts";
 import { printJobs } from "./show.ts";
 

@@ -2,11 +2,12 @@
 import type { Command } from "commander";
 import type { Client, Job, Result } from "../../shared/client/index.ts";
 import { formatGap, formatNumber, formatSeconds } from "../../shared/report/numbers.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { ExitCode, UsageError } from "../exit.ts";
 import { addOutputFlags, type OutputFlags } from "../flags.ts";
 import { openPresenter, type Presenter } from "../output/presenter.ts";
 import { print, printJson, tell } from "../output/streams.ts";
-import { harmless, table } from "../output/text.ts";
+import { table } from "../output/text.ts";
 import { presentBatch } from "../scenarios/batch.ts";
 import { openComparison } from "../scenarios/presenter.ts";
 import { replayProgress } from "./progress.ts";
@@ -29,13 +30,12 @@ function rowOf({ id, name, createdAt, state, summary, batch, scenario }: Job): s
 }
 
 /** A table, or one JSON document a line. */
-export function printJobs(jobs: readonly Job[], json = false): number {
+export function printJobs(jobs: readonly Job[], json = false): void {
   if (json) jobs.forEach(printJson);
   else print(table([HEADER, ...jobs.map(rowOf)], ["left", "left", "left", "left", "right", "right", "right"]));
   for (const { id, warnings = [] } of json ? [] : jobs) {
     for (const { message } of warnings) tell(harmless(`warning: Job ${id}: ${message}`));
   }
-  return ExitCode.solved;
 }
 
 /** Waits for a job, with live progress. Ctrl-C ends only the wait. */

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { UsageError } from "../exit.ts";
+import { repeated } from "../flags.ts";
 
 export interface TagFlags {
   readonly tag?: readonly string[];
@@ -9,7 +10,7 @@ export function addTagFlag(command: Command): Command {
   return command.option(
     "--tag <name=value>",
     "A label of your own, which the result and the notification repeat. Repeatable",
-    (tag: string, earlier: string[] = []) => [...earlier, tag],
+    repeated,
   );
 }
 

@@ -1,24 +1,24 @@
 // What was asked beyond the plan, as paragraphs for standard output.
 import {
   alternativeFigures,
+  changeInWords,
   describeAlternatives,
-  describeChange,
   describeChanges,
   describeRepair,
   describeRepairedPlan,
   RANGE_MEANINGS,
   rangeRows,
 } from "../../shared/report/answers.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import type { Result } from "../../shared/solver/index.ts";
 import { list, nonZeroList } from "./lists.ts";
-import { type Alignment, harmless } from "./text.ts";
+import type { Alignment } from "./text.ts";
 
 /** So many of an alternative's changes fit on its line. */
 const MOST_CHANGES = 3;
 
-export function changeCells(change: Parameters<typeof describeChange>[0]): string[] {
-  const { verb, what, name, from, to } = describeChange(change);
-  return [`${verb.toLowerCase()} ${harmless(name)} from ${from} to ${to}`, `(its ${what})`];
+export function changeCells(change: Parameters<typeof changeInWords>[0]): string[] {
+  return changeInWords(change).map(harmless);
 }
 
 function repairText({ repair }: Result): string[] {

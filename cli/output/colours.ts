@@ -1,13 +1,12 @@
 import picocolors from "picocolors";
 import type { Tone } from "../../shared/report/outcome.ts";
-import { type Descriptor, terminal } from "./streams.ts";
+import { type Descriptor, screenOf } from "./streams.ts";
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
 /** Colours for one stream: only on a terminal that has them, and never under `NO_COLOR`. */
 export function coloursFor(descriptor: Descriptor): Colours {
-  const { NO_COLOR, TERM } = process.env;
-  return picocolors.createColors(!NO_COLOR && TERM !== "dumb" && terminal(descriptor) !== undefined);
+  return picocolors.createColors(!process.env.NO_COLOR && screenOf(descriptor) !== undefined);
 }
 
 export function toned(colours: Colours, tone: Tone, text: string): string {

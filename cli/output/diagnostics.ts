@@ -1,8 +1,9 @@
 // Errors and warnings in a compiler's manner, for standard error.
 import { type Diagnostic, excerpt } from "../../shared/report/excerpt.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { coloursFor } from "./colours.ts";
 import { STDERR, tell } from "./streams.ts";
-import { harmless, widthOf } from "./text.ts";
+import { widthOf } from "./text.ts";
 
 export function tellDiagnostic(file: string, severity: "error" | "warning", diagnostic: Diagnostic): void {
   const { message, line, column, text, hint } = diagnostic;

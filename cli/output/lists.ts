@@ -1,8 +1,9 @@
 // Tables under a heading, cut to fit a screen.
 import { formatCount, formatNumber } from "../../shared/report/numbers.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { coloursFor } from "./colours.ts";
 import { STDOUT } from "./streams.ts";
-import { type Alignment, harmless, indent, table } from "./text.ts";
+import { type Alignment, indent, table } from "./text.ts";
 
 /** A summary fits on a screen. The files that `--out` writes hold everything. */
 const MAX_LISTED = 30;

@@ -1,9 +1,9 @@
 import { createLogUpdate } from "log-update";
 import { formatSeconds } from "../../shared/report/numbers.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import { coloursFor } from "./colours.ts";
 import { figures, type ProgressView, type Standing } from "./progress.ts";
 import { STDERR } from "./streams.ts";
-import { harmless } from "./text.ts";
 
 const FRAME_MS = 100;
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";

@@ -3,7 +3,7 @@ import { formatGap, formatNumber, formatSeconds } from "../../shared/report/numb
 import { harmless } from "../../shared/report/visible.ts";
 import type { Progress } from "../../shared/solver/index.ts";
 import { relativeGap } from "../../shared/solver/index.ts";
-import { STDERR, tell, terminal } from "./streams.ts";
+import { STDERR, screenOf, tell } from "./streams.ts";
 
 /** What is known of a solve that is under way. */
 export interface Standing {
@@ -68,6 +68,6 @@ function plainView(named: boolean): ProgressView {
 }
 
 export async function openProgressView(models: number, noun = "models"): Promise<ProgressView> {
-  const screen = process.env.TERM === "dumb" ? undefined : terminal(STDERR);
+  const screen = screenOf(STDERR);
   return screen ? (await import("./live.ts")).liveView(screen, models, noun) : plainView(models > 1);
 }

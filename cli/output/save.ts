@@ -3,7 +3,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, extname, join, resolve } from "node:path";
 import { filesOf, RESULT_FILES, type ResultFile } from "../../shared/report/files.ts";
-import { hasSolution } from "../../shared/report/outcome.ts";
+import { offeredPlan } from "../../shared/report/outcome.ts";
 import { stemOf } from "../../shared/report/stem.ts";
 import { harmless } from "../../shared/report/visible.ts";
 import type { Result } from "../../shared/solver/index.ts";
@@ -13,6 +13,7 @@ import { holdsSomething, requireWritable, writeWhole } from "../writing.ts";
 import { tell } from "./streams.ts";
 
 const PLACEHOLDER = "{model}";
+export const SCENARIO_PLACEHOLDER = "{scenario}";
 
 export function formatOf(path: string, files = RESULT_FILES): ResultFile {
   const format = files[extname(path).toLowerCase()];
@@ -37,15 +38,15 @@ function rescue(path: string, text: string): string {
 
 /** Says whether it could. */
 export function saveFile(path: string, result: Result, announce: boolean): boolean {
-  const { render, onlySolution } = formatOf(path, filesOf(result));
-  if (onlySolution && !hasSolution(result) && holdsSomething(path)) {
+  const { render, onlyPlan } = formatOf(path, filesOf(result));
+  if (onlyPlan && !offeredPlan(result) && holdsSomething(path)) {
     tell(`warning: There is no solution to write, so ${harmless(path)} is left as it was`);
     return true;
   }
   const text = render(result);
   try {
     writeWhole(path, text);
-    if (announce) tell(`Wrote ${harmless(path)}`);
+    if (announce) tell(`Wrote ${harmless(path)}${onlyPlan && result.repair ? ", with the plan after the repair" : ""}`);
     return true;
   } catch (error) {
     tell(`error: Cannot write ${harmless(path)}: ${harmless(causeOf(error))}. ${rescue(path, text)}`);
@@ -59,6 +60,8 @@ export function prepareFiles(
   models: readonly string[],
 ): (result: Result, announce: boolean) => boolean {
   const distinct = [...new Set(patterns)];
+  const stray = distinct.find((pattern) => pattern.includes(SCENARIO_PLACEHOLDER));
+  if (stray) throw new UsageError(`--out ${stray} names a file for each scenario, but there are no scenarios`);
   const taken = new Set<string>();
   const paths = distinct.flatMap((pattern) => models.map((model) => pathFor(pattern, model)));
   for (const path of paths) {

@@ -29,6 +29,11 @@ export function terminal(descriptor: Descriptor): NodeJS.WriteStream | undefined
   return terminals.get(descriptor) ?? undefined;
 }
 
+/** The descriptor's stream, where it is a terminal that has colours and can redraw a line. */
+export function screenOf(descriptor: Descriptor): NodeJS.WriteStream | undefined {
+  return process.env.TERM === "dumb" ? undefined : terminal(descriptor);
+}
+
 function writeAll(descriptor: Descriptor, bytes: Buffer): void {
   for (let written = 0; written < bytes.length; ) {
     try {

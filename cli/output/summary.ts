@@ -1,22 +1,16 @@
 // Results as text for standard output.
+
+import { conflictRows, describeConflict, RAY_MEANING } from "../../shared/report/conflict.ts";
 import { formatChange, formatCount, formatGap, formatNumber, formatSeconds } from "../../shared/report/numbers.ts";
-import {
-  conflictRows,
-  costedSteps,
-  describeConflict,
-  describeOutcome,
-  describeReleased,
-  describeSize,
-  hasSolution,
-  RAY_MEANING,
-  STATUSES,
-} from "../../shared/report/outcome.ts";
+import { describeOutcome, describeSize, hasSolution, STATUSES } from "../../shared/report/outcome.ts";
+import { harmless } from "../../shared/report/visible.ts";
+import { costedSteps, describeReleased } from "../../shared/report/walk.ts";
 import type { Result } from "../../shared/solver/index.ts";
 import { answers } from "./answers.ts";
 import { coloursFor, toned } from "./colours.ts";
 import { list, nonZeroList, numberList } from "./lists.ts";
 import { STDOUT } from "./streams.ts";
-import { harmless, indent, table } from "./text.ts";
+import { indent, table } from "./text.ts";
 
 const colours = coloursFor(STDOUT);
 

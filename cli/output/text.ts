@@ -1,7 +1,5 @@
 import stringWidth from "string-width";
 
-export { harmless } from "../../shared/report/visible.ts";
-
 export type Alignment = "left" | "right";
 
 /** Colour codes take no room. */

@@ -3,12 +3,12 @@ import type { Client, Job } from "../../shared/client/index.ts";
 import { isComparison } from "../../shared/report/scenarios/comparison.ts";
 import { describeProgress } from "../../shared/report/scenarios/words.ts";
 import { coloursFor } from "../output/colours.ts";
-import { STDERR, tell, terminal } from "../output/streams.ts";
+import { STDERR, screenOf, tell } from "../output/streams.ts";
 import type { ComparisonPresenter } from "./presenter.ts";
 
 /** A line that is redrawn on a terminal, and a new line for each change elsewhere. */
 async function progressLine(): Promise<{ draw(text: string): void; clear(): void }> {
-  const screen = process.env.TERM === "dumb" ? undefined : terminal(STDERR);
+  const screen = screenOf(STDERR);
   if (!screen) return { draw: tell, clear() {} };
   const draw = (await import("log-update")).createLogUpdate(screen, { showCursor: true });
   return { draw: (text) => draw(coloursFor(STDERR).dim(text)), clear: () => draw.clear() };

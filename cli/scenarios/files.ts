@@ -4,10 +4,8 @@ import { dirname, extname, resolve } from "node:path";
 import { COMPARISON_FILES } from "../../shared/report/files.ts";
 import type { Result } from "../../shared/solver/index.ts";
 import { UsageError } from "../exit.ts";
-import { formatOf, pathFor, saveFile } from "../output/save.ts";
+import { formatOf, SCENARIO_PLACEHOLDER as PLACEHOLDER, pathFor, saveFile } from "../output/save.ts";
 import { requireWritable } from "../writing.ts";
-
-const PLACEHOLDER = "{scenario}";
 
 /** In characters, which leaves room for the rest of a file's name even where each takes four bytes. */
 const MAX_NAME_LENGTH = 50;

@@ -1,9 +1,10 @@
 // Everything that a command says about scenarios, wherever they are solved.
 import { aboutTable } from "../../shared/model/scenarios/read.ts";
 import type { Diagnostic } from "../../shared/report/excerpt.ts";
-import { formatGap, formatGrouped, formatSeconds } from "../../shared/report/numbers.ts";
-import { type Comparison, changeOf, isComparison } from "../../shared/report/scenarios/comparison.ts";
-import { describeComparison, formatDifference, formatShare } from "../../shared/report/scenarios/words.ts";
+import { formatDifference, formatGap, formatGrouped, formatSeconds, withRest } from "../../shared/report/numbers.ts";
+import { type Comparison, changeOf, isComparison, outcomeOf } from "../../shared/report/scenarios/comparison.ts";
+import { describeComparison, formatShare } from "../../shared/report/scenarios/words.ts";
+import { harmless } from "../../shared/report/visible.ts";
 import type { Result } from "../../shared/solver/index.ts";
 import { ExitCode, exitCodeOf, graver, UsageError } from "../exit.ts";
 import type { OutputFlags } from "../flags.ts";
@@ -11,8 +12,8 @@ import { changeCells } from "../output/answers.ts";
 import { coloursFor } from "../output/colours.ts";
 import { tellDiagnostic } from "../output/diagnostics.ts";
 import { print, printJson, STDOUT } from "../output/streams.ts";
-import { explanation, status } from "../output/summary.ts";
-import { harmless, indent, table } from "../output/text.ts";
+import { explanation, status, subsolverTable } from "../output/summary.ts";
+import { indent, table } from "../output/text.ts";
 import { prepareScenarioFiles } from "./files.ts";
 
 /** What messages call the table of a batch that an earlier command made. */
@@ -52,17 +53,23 @@ function overview(base: Comparison): string {
   });
   const numbers = Array<"right">(header.length - 2).fill("right");
   const figures = table([header, row(dim("(base)"), base, ["", ""]), ...rows], ["left", "left", ...numbers]);
-  return [bold(harmless(base.model)), ...describeComparison(base).map(harmless), "", figures, ...repairs(base)].join(
-    "\n",
-  );
+  const heading = [bold(harmless(base.model)), ...describeComparison(base).map(harmless)];
+  return [...heading, "", figures, ...repairs(base), ...whereAnswersAre(base)].join("\n");
 }
 
-function repairs({ scenarios }: Comparison): string[] {
-  return scenarios.flatMap(({ scenario, repair, repairCount = 0 }) => {
+function repairs(base: Comparison): string[] {
+  const own = { ...outcomeOf(base, undefined), scenario: "the base model" };
+  return [own, ...base.scenarios].flatMap(({ scenario, repair, repairCount }) => {
     if (!repair) return [];
-    const more = repairCount > repair.length ? [[`and ${repairCount - repair.length} more`]] : [];
-    return ["", `To repair ${harmless(scenario)}:`, indent(table([...repair.map(changeCells), ...more]))];
+    const changes = withRest(table(repair.map(changeCells)).split("\n"), repairCount);
+    return ["", `To repair ${harmless(scenario)}:`, indent(changes.join("\n"))];
   });
+}
+
+/** The table has no room for these, so it says where they are. */
+function whereAnswersAre({ alternatives, ranging }: Comparison): string[] {
+  const asked = [alternatives && "next best plans", ranging && "ranges"].filter(Boolean).join(" and ");
+  return asked ? ["", `Each scenario's own result has its ${asked}: --json, or --out '{scenario}.html'.`] : [];
 }
 
 /** Throws a `UsageError` where a file that `--out` names cannot be written, before any time is spent on solving. */
@@ -86,12 +93,14 @@ export function openComparison(flags: OutputFlags, model: string, tablePath = UN
   }
 
   return {
-    showsEach: Boolean(flags.json || flags.explain || files.hasEach),
+    showsEach: Boolean(flags.json || flags.explain || flags.verbose || files.hasEach),
     tellFault,
     show(result) {
       if (flags.json) printJson(result);
-      else if (flags.explain && !result.error) {
-        print(`${explanation({ ...result, model: `scenario ${result.scenario}` })}\n`);
+      else if (!result.error) {
+        const named = { ...result, model: `scenario ${result.scenario}` };
+        if (flags.explain) print(`${explanation(named)}\n`);
+        if (flags.verbose) print(`${subsolverTable(named)}\n`);
       }
       saved = files.saveScenario(result, !flags.json) && saved;
     },

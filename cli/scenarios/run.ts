@@ -2,9 +2,10 @@
 import { Client } from "../../shared/client/client.ts";
 import { localTarget } from "../../shared/client/local.ts";
 import { MAX_KEY_BYTES } from "../../shared/jobs/limits.ts";
-import { ExitCode, graver, interruptSignal, UsageError } from "../exit.ts";
+import { ExitCode, graver, UsageError } from "../exit.ts";
 import { readInput } from "../files.ts";
 import { type OutputFlags, type SolveFlags, solveOptions } from "../flags.ts";
+import { interruptSignal } from "../interrupt.ts";
 import { isBadRequest } from "../jobs/connection.ts";
 import { describeDenial } from "../local/gateway.ts";
 import type { Stack } from "../local/stack.ts";

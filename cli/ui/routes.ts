@@ -4,6 +4,7 @@ import type { Client, Job, Result } from "../../shared/client/index.ts";
 import { checkStoredSize } from "../../shared/model/limits.ts";
 import { filesOf, RESULT_FILES } from "../../shared/report/files.ts";
 import { optionsFromText } from "../../shared/solver/index.ts";
+import { readStream } from "../files.ts";
 
 export interface Reply {
   readonly status?: number;
@@ -16,18 +17,6 @@ function json(document: object): Reply {
   return { type: "application/json", body: JSON.stringify(document) };
 }
 
-async function readModel(request: IncomingMessage): Promise<Buffer> {
-  checkStoredSize(Number(request.headers["content-length"] ?? 0));
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of request) {
-    size += chunk.length;
-    checkStoredSize(size);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
 /**
  * The body is the model's file, and the query has its name and the options as they were typed. With `tableBytes`, so
  * many bytes of a scenario table come first.
@@ -35,7 +24,8 @@ async function readModel(request: IncomingMessage): Promise<Buffer> {
 async function submit(client: Client, request: IncomingMessage, query: URLSearchParams): Promise<Job> {
   const { token: _, name, tableBytes, ...typed } = Object.fromEntries(query);
   const options = optionsFromText(typed);
-  const body = await readModel(request);
+  checkStoredSize(Number(request.headers["content-length"] ?? 0));
+  const body = await readStream(request);
   const scenarios = tableBytes === undefined ? undefined : body.subarray(0, Number(tableBytes));
   return client.submit({ name, options, scenarios, model: body.subarray(scenarios?.length) });
 }

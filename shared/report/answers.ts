@@ -1,7 +1,6 @@
 // A repair, alternatives and ranges in plain words, for the terminal and the report alike.
 import type { Result } from "../solver/index.ts";
-import { DIFFERENCE_DIGITS } from "./differences.ts";
-import { formatCount, formatGrouped, formatNumber } from "./numbers.ts";
+import { formatCount, formatDifference, formatGrouped, formatNumber, withRest } from "./numbers.ts";
 
 type Repair = NonNullable<Result["repair"]>;
 type Alternative = NonNullable<Result["alternatives"]>[number];
@@ -32,6 +31,12 @@ export function describeChange({ kind, name, side, from, to }: Repair["changes"]
   return { verb: to > from ? "Raise" : "Lower", what, name, from: format(from), to: format(to) };
 }
 
+/** "raise room from 27 to 35", and then "(its upper side)". */
+export function changeInWords(change: Repair["changes"][number]): [string, string] {
+  const { verb, what, name, from, to } = describeChange(change);
+  return [`${verb.toLowerCase()} ${name} from ${from} to ${to}`, `(its ${what})`];
+}
+
 export function describeRepairedPlan(repair: Repair): string {
   const has = describeObjectives(repair);
   if (repair.status === "optimal") return `The best plan then has ${has}.`;
@@ -48,11 +53,8 @@ export function describeAlternatives(alternatives: readonly Alternative[]): stri
 
 /** The headings and the cells of each alternative's figures, but for what it changes. */
 export function alternativeFigures({ objective, objectives, alternatives = [] }: Result) {
-  const difference = (plan: Alternative) => {
-    const by = plan.objective - (objective ?? 0);
-    if (formatNumber(plan.objective) === formatNumber(objective)) return "0";
-    return `${by > 0 ? "+" : ""}${formatGrouped(by, DIFFERENCE_DIGITS)}`;
-  };
+  const difference = (plan: Alternative) =>
+    formatDifference(formatNumber(plan.objective) === formatNumber(objective) ? 0 : plan.objective - (objective ?? 0));
   const cells = (plan: Alternative) =>
     plan.objectives?.map(({ value }) => formatGrouped(value)) ?? [formatGrouped(plan.objective), difference(plan)];
   return { headings: objectives?.map(({ name }) => name), rows: alternatives.map(cells) };
@@ -67,7 +69,7 @@ export function describeChanges({ changes }: Alternative, most: number): string[
     .toSorted((a, b) => rank(a) - rank(b))
     .slice(0, most)
     .map(({ name, from, to }) => `${name} ${formatNumber(from, RANGE_DIGITS)} → ${formatNumber(to, RANGE_DIGITS)}`);
-  return changes.length > most ? [...shown, `and ${formatCount(changes.length - most)} more`] : shown;
+  return withRest(shown, changes.length);
 }
 
 export const RANGE_MEANINGS = {

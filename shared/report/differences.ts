@@ -1,7 +1,7 @@
 // How one result, B, differs from another, A.
 import { isApart } from "../model/differences.ts";
 import type { Result } from "../solver/index.ts";
-import { formatGrouped } from "./numbers.ts";
+import { DIFFERENCE_DIGITS, formatGrouped } from "./numbers.ts";
 import { hasSolution } from "./outcome.ts";
 
 export interface Difference {
@@ -10,9 +10,6 @@ export interface Difference {
   readonly from?: number;
   readonly to?: number;
 }
-
-/** A difference of two objectives has lost their leading digits, and shows their noise the sooner. */
-export const DIFFERENCE_DIGITS = 7;
 
 /** The variables whose values differ by more than rounding. One that a model lacks counts as zero there. */
 export function differencesOf(a: Result["values"], b: Result["values"]): Difference[] {

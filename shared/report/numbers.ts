@@ -9,6 +9,9 @@ export const NOISE = 1e-9;
 /** Enough for a margin, which is read for its size. */
 const MARGIN_DIGITS = 3;
 
+/** A difference of two objectives has lost their leading digits, and shows their noise the sooner. */
+export const DIFFERENCE_DIGITS = 7;
+
 /** What stands for a number that is not known. */
 const UNKNOWN = "-";
 
@@ -26,6 +29,11 @@ export function formatGrouped(value: number | null, digits = SHOWN_DIGITS): stri
 /** A difference, with its sign. */
 export function formatChange(value: number): string {
   return `${value > 0 ? "+" : ""}${formatNumber(value, 6)}`;
+}
+
+/** A difference of two objectives, with its sign. */
+export function formatDifference(change: number | null): string {
+  return `${change !== null && change > 0 ? "+" : ""}${formatGrouped(change, DIFFERENCE_DIGITS)}`;
 }
 
 export function formatSeconds(seconds: number): string {
@@ -54,4 +62,9 @@ export function formatGap(gap: number | null): string {
 export function formatCount(count: number, noun?: string): string {
   const digits = formatGrouped(count);
   return noun === undefined ? digits : `${digits} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The first lines of so many, and then a count of the rest. */
+export function withRest(lines: readonly string[], count = 0): string[] {
+  return count > lines.length ? [...lines, `and ${formatCount(count - lines.length)} more`] : [...lines];
 }

@@ -33,6 +33,11 @@ export function hasSolution(result: Result): boolean {
   return result.status === "optimal" || result.status === "feasible";
 }
 
+/** The plan that a result has to offer: its solution, or else the one after its repair. */
+export function offeredPlan(result: Result): Pick<Result, "objective" | "values"> | undefined {
+  return hasSolution(result) ? result : result.repair;
+}
+
 function describeStop({ stop, seconds }: Result): string {
   return `${STOPS[stop]} after ${formatSeconds(seconds)}`;
 }
@@ -97,49 +102,4 @@ export function describeOutcome(result: Result): [string, string] {
 export function describeSize({ variables, integers, rows, nonzeros }: NonNullable<Result["size"]>): string {
   const columns = `${formatCount(variables, "variable")} (${formatCount(integers)} integer)`;
   return `${columns}, ${formatCount(rows, "row")}, ${formatCount(nonzeros, "non-zero")}`;
-}
-
-type Conflict = NonNullable<Result["conflict"]>;
-
-/** Each part of a conflict as its kind and its text. The two sides of an equation are one, and so are the parts of a binary. */
-export function conflictRows({ members, integers = [] }: Conflict): string[][] {
-  const bounds = new Set(members.filter(({ kind }) => kind === "bound").map(({ text }) => text));
-  const binaries = new Set(integers.filter((name) => bounds.has(`${name} >= 0`) && bounds.has(`${name} <= 1`)));
-  const others = members.filter(({ kind, name }) => kind === "row" || !binaries.has(name));
-  const stated = new Map(others.map(({ kind, text }) => [`${kind} ${text}`, [kind, text]]));
-  return [...stated.values(), ...integers.map((name) => [binaries.has(name) ? "binary" : "integer", name])];
-}
-
-const IN_THE_WAY = {
-  integrality: "with whole numbers in the integer variables",
-  "special-constraints": "with the semi-continuous, SOS and indicator constraints",
-};
-
-/** What a conflict means, in a line or two. */
-export function describeConflict(conflict: Conflict): string[] {
-  const { cause, irreducible, rowsNeeded, members } = conflict;
-  const count = conflictRows(conflict).length;
-  const each = irreducible
-    ? "Without any one of them, the rest can."
-    : rowsNeeded
-      ? "Each row is needed, but perhaps not each of the others."
-      : "It is not proved that each is needed.";
-  const why = cause === "linear" ? [] : [`The rows and bounds can all hold, but not ${IN_THE_WAY[cause]}.`];
-  if (members.length === 0 && cause !== "linear") return why;
-  if (count === 1) return [...why, "This constraint cannot hold."];
-  return [...why, `These ${formatCount(count)} constraints cannot hold together. ${each}`];
-}
-
-export const RAY_MEANING =
-  "These variables can move together for ever at these rates. A bound or a row may be missing.";
-
-/** Each step of the walk, with the change that it made to the objective. */
-export function costedSteps({ relaxation, steps }: NonNullable<Result["walk"]>) {
-  return steps.map((step, index) => ({ ...step, cost: step.objective - (steps[index - 1]?.objective ?? relaxation) }));
-}
-
-/** What a step released into the basis. */
-export function describeReleased({ released, blocked }: NonNullable<Result["walk"]>["steps"][number]): string {
-  const name = released === null ? "nothing" : released.kind === "row" ? `slack of ${released.name}` : released.name;
-  return blocked ? `${name} (blocked)` : name;
 }

@@ -4,7 +4,15 @@ import type { Model } from "../model/model.ts";
 import type { ScenarioTable } from "../model/scenarios/read.ts";
 import { applyScenario, type Scenario } from "../model/scenarios/scenario.ts";
 import { entryOf, outcomeOf, type ScenarioEntry } from "../report/scenarios/comparison.ts";
-import { emptyResult, errorResult, type Progress, type RelaxTask, type Result, startSolve } from "../solver/index.ts";
+import {
+  emptyResult,
+  errorResult,
+  failedResult,
+  type Progress,
+  type RelaxTask,
+  type Result,
+  startSolve,
+} from "../solver/index.ts";
 import { asScenario, startFrom } from "./results.ts";
 
 interface Task extends Omit<RelaxTask, "bytes"> {
@@ -31,12 +39,7 @@ export async function solveAll(task: Task, listener: Listener): Promise<Result &
   async function solve(changed: Model, start: Uint8Array | undefined, scenario?: string): Promise<Result> {
     if (signal?.aborted) return { ...emptyResult(name), stop: "cancelled" };
     const run = startSolve({ name, model: changed, options, start }, { signal, onProgress: listener.follow(scenario) });
-    return run.done.catch((error: unknown) =>
-      errorResult(name, "failed", {
-        code: "internal",
-        message: error instanceof Error ? error.message : String(error),
-      }),
-    );
+    return run.done.catch((error: unknown) => failedResult(name, error));
   }
 
   const solved = await solve(model, task.start);

@@ -11,7 +11,7 @@ export {
   parseOptions,
 } from "./core/options.ts";
 export { RESULT_VERSION, type Result, ResultSchema, type RowResult } from "./core/result.ts";
-export { emptyResult, errorResult } from "./core/result-of.ts";
+export { emptyResult, errorResult, failedResult } from "./core/result-of.ts";
 /** @internal */
 export type { Incoming, Outgoing } from "./portfolio/crew/crew.ts";
 export { compileBundle, runScript } from "./runtime/code-cache.ts";

@@ -36,11 +36,28 @@ describe("--out", () => {
     [["--out", "m.json/m.sol"], "not a folder"],
     [["--out", "./m.json"], "would overwrite the model"],
     [["other.lp", "--out", "m.sol"], "{model}"],
+    [["--out", "{scenario}.sol"], "there are no scenarios"],
+    [["--keep", "flour"], "--keep goes with --repair"],
   ])("refuses %s before solving", async (args, message) => {
     const folder = folderWith({ "m.json": BAKERY });
     const ended = await superbasic(folder, "solve", "m.json", "--events", ...args);
     expect(ended).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(message) });
     expect([readdirSync(folder), read(folder, "m.json")]).toEqual([["m.json"], BAKERY]);
+  });
+
+  test("writes the plan after a repair, which solves the repaired model and not the given one", async () => {
+    const party = (oven) =>
+      `Maximize\n 7 bread + 11 cake\nst\n oven: 2 bread + 5 cake <= ${oven}\n party: cake >= 8\nEnd`;
+    const folder = folderWith({ "m.lp": party(37), "mended.lp": party(40), "m.csv": "yesterday's" });
+    const flags = ["--repair", "--keep", "party", "--out", "m.sol", "--out", "m.csv"];
+    const { code, stderr } = await superbasic(folder, "solve", "m.lp", ...flags);
+    expect([code, stderr]).toEqual([3, expect.stringContaining("Wrote m.csv, with the plan after the repair")]);
+    expect(read(folder, "m.sol")).toMatch(/^=obj= 88\n# The model is infeasible.*\n# +raise oven from 37 to 40 /);
+    for (const file of ["m.sol", "m.csv"]) {
+      const stdout = `${file}: feasible\nThe objective is 88.\n`;
+      expect(await superbasic(folder, "check", "mended.lp", file)).toEqual({ code: 0, stdout, stderr: "" });
+    }
+    expect((await superbasic(folder, "check", "m.lp", "m.sol")).stdout).toContain("The row oven is 40");
   });
 
   test("leaves yesterday's plan alone when today has none", async () => {

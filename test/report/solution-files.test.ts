@@ -20,3 +20,17 @@ test("a name that looks like a formula is text in a spreadsheet, and a negative 
     `\ufeffvariable,value,reduced_cost\r\n'=1+1,-2,\r\n'@x,1,\r\n"a;=b",3,\r\nplain,0,-0.5\r\n`,
   );
 });
+
+test("ranges and further plans are columns of the CSV, which still reads back as the first plan", () => {
+  const alternatives = [{ objective: 1, values: { x: 3, constructor: 0 }, proved: true, changes: [] }];
+  const ranging = { costs: { x: { value: 2, lower: -1, upper: null } }, sides: {} };
+  const csv = renderCsv(result({ values: { x: 4, constructor: 1 }, reducedCosts: {}, alternatives, ranging }));
+  expect(csv.split("\r\n")).toEqual([
+    "\ufeffvariable,value,reduced_cost,cost,cost_from,cost_to,plan_2",
+    "x,4,,2,-1,none,3",
+    "constructor,1,,,,,0",
+    "",
+  ]);
+  const { model } = readModel(Buffer.from("Minimize\n x + constructor\nSubject To\n x >= 0\nEnd\n"));
+  expect([...readSolution(Buffer.from(csv), model).values]).toEqual([4, 1]);
+});

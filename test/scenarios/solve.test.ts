@@ -57,6 +57,16 @@ describe("solve --scenarios", () => {
     expect(code).toBe(2);
   });
 
+  test("says how to repair the base model, and where further plans are", async () => {
+    const mended = "scenario,name,field,value\nmended,room,rhs,21\n";
+    const broken = folderWith({ "m.lp": KNAPSACK.replace("<= 21", "<= -1"), "t.csv": mended });
+    const { stdout } = await solve(broken, "--repair", "--verbose");
+    expect(stdout).toContain("To repair the base model:\n  raise room from -1 to 0");
+    expect(stdout).toContain("The search of scenario mended took");
+    const several = await solve(folderWith({ "m.lp": KNAPSACK, "t.csv": mended }), "--solutions", "2");
+    expect(several.stdout).toContain("Each scenario's own result has its next best plans");
+  });
+
   test("prints a table, and writes the comparison and each scenario's files", async () => {
     const names = ["../up", "a/b", "a:b", "=1+1", "\x1b[2Jt", "t"];
     const text = `scenario,name,field,value\n${names.map((name) => `${name},room,rhs,4`).join("\n")}`;

@@ -91,6 +91,7 @@ describe.skipIf(!chromiumPath)("the page in Chromium", () => {
     await page.click("#solve");
     await eventually(page, "#repair tbody tr").toEqual(["truck2Raise its upper side1012"]);
     expect(await texts(page, "#conflict td:nth-child(1)")).toContain("integer");
+    expect(await texts(page, "[download]")).toEqual(["Report", "CSV", "SOL", "JSON"]);
   });
 
   test("by keyboard alone: solves, downloads, watches, cancels, lists and compares", async () => {

@@ -1,6 +1,6 @@
 // One job: live while it runs, and then its report.
 import type { Job, Result } from "../../../shared/client/index.ts";
-import { hasSolution } from "../../../shared/report/outcome.ts";
+import { offeredPlan } from "../../../shared/report/outcome.ts";
 import { html, type Markup } from "../../../shared/report/page/markup.ts";
 import { figures, footer, headline, renderGroups, sectionsOf, standingOf } from "../../../shared/report/page/result.ts";
 import { isComparison } from "../../../shared/report/scenarios/comparison.ts";
@@ -15,7 +15,7 @@ function downloads(id: string, result: Result): Markup {
     html`<a class="button" href="${urlOf(`/jobs/${id}/result${extension}`)}" download="${stemOf(result.model)}${extension}" aria-label="Download ${label}">${label}</a>`;
   const solution = isComparison(result)
     ? link("CSV", ".csv")
-    : hasSolution(result) && [link("CSV", ".csv"), link("SOL", ".sol")];
+    : offeredPlan(result) && [link("CSV", ".csv"), link("SOL", ".sol")];
   return html`<p class="actions">Download ${link("Report", ".html")}${solution}${link("JSON", ".json")}</p>`;
 }
 

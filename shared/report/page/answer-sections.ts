@@ -1,8 +1,9 @@
 // The answer itself: the solution, or the reason that there is none.
 import type { Result, RowResult } from "../../solver/index.ts";
+import { conflictRows, describeConflict, RAY_MEANING } from "../conflict.ts";
 import { type Diagnostic, excerpt } from "../excerpt.ts";
 import { formatCount, formatNumber } from "../numbers.ts";
-import { conflictRows, describeConflict, hasSolution, RAY_MEANING } from "../outcome.ts";
+import { hasSolution } from "../outcome.ts";
 import { html, type Markup } from "./markup.ts";
 import type { Section } from "./section.ts";
 import { dataTable, numberColumns } from "./table.ts";

@@ -1,8 +1,8 @@
 // Scenarios compared: a chart of their objectives, a table of their figures, and what each changes.
-import { formatCount, formatGap, formatGrouped, formatSeconds } from "../numbers.ts";
+import { formatCount, formatDifference, formatGap, formatGrouped, formatSeconds, withRest } from "../numbers.ts";
 import { STATUSES } from "../outcome.ts";
 import { type Comparison, changeOf, isGain, ranked, type ScenarioEntry } from "../scenarios/comparison.ts";
-import { formatDifference, formatShare } from "../scenarios/words.ts";
+import { formatShare } from "../scenarios/words.ts";
 import { chart } from "./chart.ts";
 import { html, type Markup } from "./markup.ts";
 import { stepScale, valueScale } from "./scale.ts";
@@ -76,10 +76,6 @@ function tableSection(base: Comparison): Section {
     return [scenario, label, ...figures, formatSeconds(seconds)];
   });
   return { id: "scenarios", title: "Scenarios", body: dataTable({ noun: "scenarios", columns, rows }) };
-}
-
-function withRest(lines: readonly string[], count = 0): string[] {
-  return count > lines.length ? [...lines, `and ${formatCount(count - lines.length)} more`] : [...lines];
 }
 
 function arrow(from: number | null = 0, to: number | null = 0): string {

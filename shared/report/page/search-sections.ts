@@ -1,7 +1,7 @@
 // How the answer was reached: the search over time, and the walk.
 import type { Result } from "../../solver/index.ts";
 import { formatChange, formatCount, formatGrouped, formatNumber, formatSeconds } from "../numbers.ts";
-import { costedSteps, describeReleased } from "../outcome.ts";
+import { costedSteps, describeReleased } from "../walk.ts";
 import { chart, type Point, type Series } from "./chart.ts";
 import { html, type Markup } from "./markup.ts";
 import { stepScale, timeScale, valueScale } from "./scale.ts";

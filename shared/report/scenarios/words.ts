@@ -1,5 +1,4 @@
 // A comparison of scenarios in plain words, for the terminal and the report alike.
-import { DIFFERENCE_DIGITS } from "../differences.ts";
 import { formatCount, formatGrouped, formatNumber } from "../numbers.ts";
 import { describeOutcome } from "../outcome.ts";
 import { type Comparison, changeOf, isGain, ranked, type ScenarioEntry } from "./comparison.ts";
@@ -62,10 +61,6 @@ export function figuresOfComparison(base: Comparison): string[][] {
     ["Worst scenario", formatGrouped(solved.at(-1)?.objective ?? null)],
     ["With a solution", `${formatCount(solved.length)} of ${formatCount(base.scenarios.length)}`],
   ];
-}
-
-export function formatDifference(change: number | null): string {
-  return `${change !== null && change > 0 ? "+" : ""}${formatGrouped(change, DIFFERENCE_DIGITS)}`;
 }
 
 /** A change as a share of the base model's objective. */

@@ -67,3 +67,11 @@ export function writingMilliseconds(model: Model, timeLimit: number): number {
   const values = Math.min(1000 * timeLimit * WRITING_SHARE.values, MILLISECONDS_PER_NAME.value * model.cost.length);
   return Math.max(values, Math.min(1000 * timeLimit * WRITING_SHARE.whole, fullWritingMilliseconds(model)));
 }
+
+/** The result of a solve that has thrown. */
+export function failedResult(name: string, error: unknown): Result {
+  return errorResult(name, "failed", {
+    code: "internal",
+    message: error instanceof Error ? error.message : String(error),
+  });
+}

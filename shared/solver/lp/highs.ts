@@ -56,7 +56,7 @@ export async function perform<Outcome>(
 }
 
 /** Has the next `loadHighs` make a new one, for an instance is of no use after it has aborted. */
-export function forgetHighs(): void {
+function forgetHighs(): void {
   loading = loaded = undefined;
 }
 

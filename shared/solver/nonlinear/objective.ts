@@ -6,7 +6,7 @@ import { Smooth } from "./smooth.ts";
 import { recordTape, type Tape } from "./tape.ts";
 
 /** The nonlinear part of an objective to minimise: `½ xᵀ quadratic x + smooth(x)`. */
-export interface NonlinearTerms {
+interface NonlinearTerms {
   /** Symmetric, with both triangles stored. Columns past its last line have no quadratic term. */
   readonly quadratic?: SparseMatrix;
   readonly smooth?: Expression;

@@ -14,6 +14,14 @@ import { isAsGood, type Ranges } from "./answers.ts";
 /** An entry of the scaled tableau below this is rounding error, and so is a scaled dual. */
 const ZERO = { entry: 1e-9, dual: 1e-11 };
 
+/** A sum below this share of its terms is what rounding has left of zero. */
+const CANCELLED = 1e-12;
+
+/** The end of a range that reaches so far from a number. */
+function endOf(number: number, step: number): number {
+  return Math.abs(number + step) < CANCELLED * Math.abs(number) ? 0 : number + step;
+}
+
 /** For each variable, the least and the most that can be added to something. */
 class Steps {
   readonly down: Float64Array;
@@ -148,8 +156,8 @@ export function findRanges(model: Model, solution: Float64Array, late: () => boo
   const sign = signOf(model);
   const duals = units.row.map((unit, i) => (sign * basis.reducedCost[columns + i] * unit) / units.objective + 0);
   const costs = [...model.cost.keys()].flatMap((index) => {
-    const ends = [basis.costs.down, basis.costs.up].map(
-      (steps) => model.cost[index] + (sign * steps[index]) / (units.column[index] * units.objective),
+    const ends = [basis.costs.down, basis.costs.up].map((steps) =>
+      endOf(model.cost[index], (sign * steps[index]) / (units.column[index] * units.objective)),
     );
     return model.integer[index] ? [] : { index, lower: Math.min(...ends), upper: Math.max(...ends) };
   });
@@ -158,7 +166,7 @@ export function findRanges(model: Model, solution: Float64Array, late: () => boo
     if (basis.lower[variable] === -Infinity && basis.upper[variable] === Infinity) return [];
     const { isUpper, down, up } = basis.sideOf(variable);
     const side = (isUpper ? model.rowUpper : model.rowLower)[index];
-    return { index, isUpper, lower: side + down / units.row[index], upper: side + up / units.row[index] };
+    return { index, isUpper, lower: endOf(side, down / units.row[index]), upper: endOf(side, up / units.row[index]) };
   });
   const values = atVertex.feasible ? times(vertex, units.column) : solution;
   return { values, duals, reducedCosts: reducedCosts(model, duals), costs, sides };

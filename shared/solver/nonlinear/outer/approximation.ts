@@ -32,7 +32,7 @@ export interface Tangent {
 }
 
 /** What a linear search adds to the store that it is given. */
-export interface Hooks {
+interface Hooks {
   /** Hears of each point that has passed the checker. */
   found?(values: Float64Array): void;
   take?(): Solution | undefined;

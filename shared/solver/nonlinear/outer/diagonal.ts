@@ -124,7 +124,7 @@ function* byBarrier(matrix: Float64Array, size: number, wanted: readonly number[
   return diagonal;
 }
 
-export interface Diagonal {
+interface Diagonal {
   readonly entries: Float64Array;
   /** About how far they fall short. A pivot of Q − D that is smaller belongs to no factor. */
   readonly shortfall: number;
