@@ -1,5 +1,6 @@
 // Compiles the hottest code to WebAssembly, since JavaScript needs most of a second to reach its full speed and many
 // solves are over by then. Module NAME begins at wasm/NAME.as, and the source imports its binary as "#wasm/NAME".
+// A line "// @inline" has the next function inlined: V8 never does that, and its first tier pays dearly for a call.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -74,6 +75,7 @@ function toAssemblyScript(source: string): string {
     .replace(/\bMath\.(abs|sqrt|clz32|imul|min|max)\b/g, (_, name) => MATH[name])
     .replace(/(readonly \w+)(: [A-Z][\w<>]+;)/g, "$1!$2")
     .replace(/([=^]) \+\(/g, "$1 i32(")
+    .replace(/^( *)\/\/ @inline$/gm, "$1@inline")
     .replace(/^export class/gm, "@final export class");
 }
 

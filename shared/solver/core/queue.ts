@@ -12,6 +12,7 @@ export class Queue {
     this.held = new Uint8Array(limit);
   }
 
+  // @inline
   push(item: int): void {
     if (this.held[item] === 1) return;
     this.held[item] = 1;
@@ -19,6 +20,7 @@ export class Queue {
     this.items[at < this.items.length ? at : at - this.items.length] = item;
   }
 
+  // @inline
   pop(): int {
     const item = this.items[this.head++];
     if (this.head === this.items.length) this.head = 0;

@@ -35,7 +35,9 @@ export class Activities {
 
   /** Sums a row afresh. */
   measure(row: int): void {
-    const { rows, columns, value } = this.matrix;
+    const { first, next } = this.matrix.rows;
+    const { of: columnOf } = this.matrix.columns;
+    const { value } = this.matrix;
     const { lower, upper } = this;
     let least: number = 0;
     let most: number = 0;
@@ -44,9 +46,9 @@ export class Activities {
     let leastInfinite = 0;
     let mostInfinite = 0;
     let widest: number = 0;
-    for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry]) {
+    for (let entry = first[row]; entry >= 0; entry = next[entry]) {
       const a = value[entry];
-      const j = columns.of[entry];
+      const j = columnOf[entry];
       const low = a * (a > 0 ? lower[j] : upper[j]);
       const high = a * (a > 0 ? upper[j] : lower[j]);
       if (high - low > widest) widest = high - low;
@@ -71,7 +73,12 @@ export class Activities {
     this.current[row] = 1;
   }
 
+  isCurrent(row: int): boolean {
+    return this.current[row] === 1;
+  }
+
   /** Makes a row's sums usable. Returns the work that it took. */
+  // @inline
   refresh(row: int): int {
     if (this.current[row] === 1) return 1;
     this.measure(row);
@@ -85,6 +92,7 @@ export class Activities {
     this.accountEnd(a > 0 ? 2 * row + 1 : 2 * row, a * this.upper[column], sign);
   }
 
+  // @inline
   private accountEnd(end: int, term: number, sign: int): void {
     const size = Math.abs(term);
     if (size === Infinity) this.infinite[end] += sign;
@@ -93,17 +101,20 @@ export class Activities {
   }
 
   /** One end of a row, which may be infinite. */
+  // @inline
   total(end: int): number {
     if (this.infinite[end] === 0) return this.sum[end];
     return end & 1 ? Infinity : -Infinity;
   }
 
   /** A column's term in one end of a row. */
+  // @inline
   term(end: int, a: number, column: int): number {
     return a * (a > 0 === ((end & 1) === 1) ? this.upper[column] : this.lower[column]);
   }
 
   /** One end of a row without the term `a` times a column, widened by the rounding error of taking it out. */
+  // @inline
   without(end: int, a: number, column: int): number {
     const term = this.term(end, a, column);
     const finite = Math.abs(term) < Infinity;

@@ -39,7 +39,7 @@ export class CliqueTable {
       if (problem.rowLower[i] > -Infinity) this.addSide(problem, i, -1);
     }
     const members = this.start[this.count];
-    charge(Work.Pass, 2 * (problem.byRow.start[problem.rows] + members) + problem.rows + problem.columns);
+    charge(Work.Hop, 2 * (problem.byRow.start[problem.rows] + members) + problem.rows + problem.columns);
     this.cliqueStart = new Int32Array(2 * problem.columns + 2);
     this.clique = new Int32Array(members);
     this.partner = new Int32Array(members);
@@ -51,10 +51,11 @@ export class CliqueTable {
   private indexClique(c: int): void {
     const first = this.start[c];
     const end = this.start[c + 1];
+    const { cliqueStart, literal, clique, partner } = this;
     for (let p = first; p < end; p++) {
-      const q = this.cliqueStart[this.literal[p] + 1]++;
-      this.clique[q] = c;
-      this.partner[q] = end - first === 2 ? this.literal[2 * first + 1 - p] : -1;
+      const q = cliqueStart[literal[p] + 1]++;
+      clique[q] = c;
+      partner[q] = end - first === 2 ? literal[2 * first + 1 - p] : -1;
     }
   }
 
@@ -64,20 +65,23 @@ export class CliqueTable {
     const { lower, upper, integer } = problem;
     let slack = sign > 0 ? problem.rowUpper[row] : -problem.rowLower[row];
     let magnitude: number = 0;
-    for (let p = start[row]; p < start[row + 1]; p++) {
+    let largest: number = 0;
+    const last = start[row + 1];
+    for (let p = start[row]; p < last; p++) {
       const a = sign * value[p];
+      if (Math.abs(a) > largest) largest = Math.abs(a);
       const term = a * (a > 0 ? lower[index[p]] : upper[index[p]]);
       slack -= term;
       magnitude += Math.abs(term);
     }
-    if (slack === Infinity) return;
+    if (slack >= 2 * largest) return;
     const limit = slack + FEASIBLE + ROUNDING * magnitude;
     let end = this.start[this.count];
     let lightest = Infinity;
     let heaviest: number = 0;
     let extra = -1;
     let extraWeight: number = 0;
-    for (let p = start[row]; p < start[row + 1]; p++) {
+    for (let p = start[row]; p < last; p++) {
       const j = index[p];
       if (integer[j] === 0 || lower[j] !== 0 || upper[j] !== 1) continue;
       const weight = Math.abs(value[p]);

@@ -2,13 +2,13 @@ import type { int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 import { CliqueGrower } from "./clique-grower.ts";
 import { CliqueTable, EXACTLY_ONE } from "./clique-table.ts";
-import { orderByScore } from "./order.ts";
+import { orderByCount } from "./order.ts";
 import type { Snapshot } from "./snapshot.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A pass gets this much work for each non-zero, and more for each row or column that it removes. */
-const WORK_PER_NONZERO: number = 10;
-const BASE_WORK = 50_000;
+const WORK_PER_NONZERO: number = 3;
+const BASE_WORK = 150_000;
 const WORK_PER_SUCCESS: number = 2_000;
 const MAX_WORK = 6e7;
 
@@ -17,9 +17,9 @@ const MAX_CLIQUE_WORK = 1e6;
 
 /** The cliques, the largest first. */
 function seedOrder(table: CliqueTable): Int32Array {
-  const sizes = new Float64Array(table.count);
+  const sizes = new Int32Array(table.count);
   for (let c = 0; c < table.count; c++) sizes[c] = table.start[c + 1] - table.start[c];
-  return orderByScore(sizes, table.count);
+  return orderByCount(sizes);
 }
 
 function rewriteRow(space: Workspace, row: int, grower: CliqueGrower, columns: Int32Array): void {

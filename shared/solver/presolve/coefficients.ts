@@ -47,15 +47,19 @@ export function movesInSteps(space: Workspace, row: int, unit: number): boolean 
   return true;
 }
 
-/** The step in which a row's sum moves, or 0 where none is found. */
+/** The step in which a row's sum moves, or 0 where none is found or the sides are plainly multiples of it. */
 function stepOf(space: Workspace, row: int): number {
   const { rows, columns, value } = space.matrix;
   let divisor: number = 0;
   let smallest = Infinity;
   let whole = true;
+  const lower = space.rowLower[row];
+  const upper = space.rowUpper[row];
+  const isRounded = lower === Math.floor(lower) && upper === Math.floor(upper);
   for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry]) {
     if (space.integer[columns.of[entry]] === 0) return 0;
     const size = Math.abs(value[entry]);
+    if (size === 1 && isRounded) return 0;
     if (size < smallest) smallest = size;
     if (size !== Math.floor(size)) whole = false;
     else if (divisor !== 1) divisor = greatestCommonDivisor(size, divisor);

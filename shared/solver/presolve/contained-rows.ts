@@ -1,6 +1,7 @@
 import type { int } from "../../model/portable.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
+import { spreadOrder } from "./order.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { addEquation } from "./substitution.ts";
 import { MAX_MULTIPLIER, REDUNDANT } from "./tolerances.ts";
@@ -9,7 +10,7 @@ import type { Workspace } from "./workspace.ts";
 /** A pass gets this much work for each non-zero, up to a cap, and more for each row that it changes. */
 const WORK_PER_NONZERO: number = 8;
 const WORK_PER_SUCCESS: number = 5_000;
-const MAX_UNEARNED_WORK = 2.5e6;
+const MAX_UNEARNED_WORK = 3e5;
 const MAX_WORK = 1e7;
 
 /** An equation is subtracted from another that lacks one of its entries only if it is at least this long. */
@@ -94,7 +95,9 @@ export function reduceContainedRows(space: Workspace, snapshot: Snapshot): void 
   const changed = new Uint8Array(rows);
   const began = space.work;
   let allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_UNEARNED_WORK) + WORK_PER_SUCCESS;
-  for (let row = 0; row < rows && space.work - began < Math.min(allowance, MAX_WORK); row++) {
+  const order = spreadOrder(rows);
+  for (let k = 0; k < rows && space.work - began < Math.min(allowance, MAX_WORK); k++) {
+    const row = order[k];
     if (changed[row] === 1 || byRow.start[row + 1] - byRow.start[row] < 2) continue;
     allowance += WORK_PER_SUCCESS * reduceBy(space, snapshot, row, changed);
   }

@@ -2,6 +2,7 @@ import type { int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 import { watcher } from "../core/watch.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
+import { spreadOrder } from "./order.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { FEASIBLE, REDUNDANT } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
@@ -118,7 +119,7 @@ function findPartner(space: Workspace, snapshot: Snapshot, signatures: Int32Arra
   const opposed = signatures[2 * column + up];
   const eased = signatures[2 * column + 1 - up];
   const saving = -direction * problem.cost[column];
-  space.work += start[row + 1] - start[row];
+  space.work += start[row + 1] - start[row] + problem.byColumn.start[column + 1] - problem.byColumn.start[column];
   for (let p = start[row], end = start[row + 1]; p < end; p++) {
     const partner = index[p];
     const partnerUp = value[p] * push < 0 ? 1 : 0;
@@ -138,17 +139,19 @@ const ACCEPT_WORK = 8;
 /** The search gets this much work for each non-zero, up to a cap, and more for each column that it fixes. */
 const WORK_PER_NONZERO: number = 10;
 const WORK_PER_SUCCESS: number = 20_000;
-const MAX_UNEARNED_WORK = 2.5e6;
+const MAX_UNEARNED_WORK = 3e5;
 const MAX_WORK = 2e7;
 
 /** Fixes the columns whose job another column does at least as well in every row and in the objective. */
 export function fixDominated(space: Workspace, snapshot: Snapshot): void {
   const { problem } = snapshot;
   const signatures = signMoves(problem);
-  charge(Work.Pass, 2 * space.matrix.nonzeros);
+  charge(Work.Hop, 2 * space.matrix.nonzeros);
   const began = space.work;
   const allowance = Math.min(WORK_PER_NONZERO * space.matrix.nonzeros, MAX_UNEARNED_WORK) + WORK_PER_SUCCESS;
-  for (let j = 0; j < problem.columns; j++) {
+  const order = spreadOrder(problem.columns);
+  for (let k = 0; k < order.length; k++) {
+    const j = order[k];
     const earned = WORK_PER_SUCCESS * (space.changes - snapshot.changes);
     if (space.work - began > Math.min(allowance + earned, MAX_WORK)) return;
     if (problem.lower[j] > -Infinity) findPartner(space, snapshot, signatures, j, 0);

@@ -10,7 +10,9 @@ import type { Workspace } from "./workspace.ts";
 export function pushColumn(space: Workspace, column: int, direction: int): void {
   const { activities } = space;
   const { rows, columns, value } = space.matrix;
+  const integer = space.integer[column] === 1;
   // Positions are measured along the direction. Up to `safe`, no row can be violated by the push.
+  const near = direction > 0 ? space.lower[column] : -space.upper[column];
   let safe = Infinity;
   let locks = 0;
   let lock = -1;
@@ -18,16 +20,16 @@ export function pushColumn(space: Workspace, column: int, direction: int): void 
     const row = rows.of[entry];
     const a = direction * value[entry];
     const side = a > 0 ? space.rowUpper[row] : space.rowLower[row];
+    space.work++;
     if (Math.abs(side) === Infinity) continue;
     locks++;
     lock = entry;
     space.work += activities.refresh(row);
     const rest = activities.without(a > 0 ? 2 * row + 1 : 2 * row, value[entry], column);
     const room = (side - rest) / a;
-    safe = Math.min(safe, space.integer[column] === 1 ? Math.floor(room + REDUNDANT / Math.abs(a)) : room);
-    if (locks > 1 && safe <= (direction > 0 ? space.lower[column] : -space.upper[column])) return;
+    safe = Math.min(safe, integer ? Math.floor(room + REDUNDANT / Math.abs(a)) : room);
+    if ((integer || locks > 1) && safe <= near) return;
   }
-  const near = direction > 0 ? space.lower[column] : -space.upper[column];
   const far = direction > 0 ? space.upper[column] : -space.lower[column];
   if (safe >= far) {
     const idle = space.cost[column] === 0;
@@ -37,9 +39,11 @@ export function pushColumn(space: Workspace, column: int, direction: int): void 
     return;
   }
   watcher?.push(space, column, direction);
-  if (locks === 1 && space.integer[column] === 0 && tightenLock(space, lock, direction, far)) return;
-  const worthwhile = space.integer[column] === 1 || (space.narrowsContinuous && worthNarrowing(far - near, far - safe));
+  if (locks === 1 && !integer && tightenLock(space, lock, direction, far)) return;
+  const worthwhile = integer || worthNarrowing(far - near, far - safe);
   if (safe <= near || Math.abs(safe) > MAX_BOUND || !worthwhile) return;
+  space.waitingColumns[column] = 1;
+  if (!integer && !space.narrowsContinuous) return;
   if (direction > 0) space.narrow(column, safe, Infinity);
   else space.narrow(column, -Infinity, 0 - safe);
 }

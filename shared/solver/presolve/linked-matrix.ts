@@ -8,7 +8,7 @@ export class Lines {
   /** By entry: the line that it lies in. */
   of: Int32Array;
   next: Int32Array;
-  private previous: Int32Array;
+  previous: Int32Array;
 
   constructor(lines: int, capacity: int) {
     this.first = new Int32Array(lines).fill(-1);
@@ -29,6 +29,7 @@ export class Lines {
   }
 
   /** The entry keeps its `next`, so a loop may remove the entry that it stands on. */
+  // @inline
   unlink(entry: int): void {
     const next = this.next[entry];
     const previous = this.previous[entry];
@@ -56,10 +57,40 @@ export class LinkedMatrix {
   private used: int = 0;
 
   constructor(rows: int, columns: int, entries: int) {
-    const capacity = entries + (entries >> 3) + 16;
+    const capacity = entries + (entries >> 5) + 16;
     this.rows = new Lines(rows, capacity);
     this.columns = new Lines(columns, capacity);
     this.value = new Float64Array(capacity);
+  }
+
+  /**
+   * Links the first entries, given the rows' `size` and each entry's column and value. They lie row after row, since
+   * rows are read far more often than columns.
+   */
+  linkAll(entries: int): void {
+    const { first, size, of: rowOf, next, previous } = this.rows;
+    const { first: top, size: height, of: columnOf, next: below, previous: above } = this.columns;
+    let end = entries;
+    for (let row = size.length - 1; row >= 0; row--) {
+      const begin = end - size[row];
+      if (begin === end) continue;
+      for (let entry = end - 1; entry >= begin; entry--) {
+        const column = columnOf[entry];
+        const head = top[column];
+        rowOf[entry] = row;
+        next[entry] = entry + 1;
+        previous[entry] = entry - 1;
+        below[entry] = head;
+        above[entry] = -1;
+        if (head >= 0) above[head] = entry;
+        top[column] = entry;
+        height[column]++;
+      }
+      first[row] = begin;
+      previous[begin] = next[end - 1] = -1;
+      end = begin;
+    }
+    this.used = this.nonzeros = entries;
   }
 
   insert(row: int, column: int, value: number): void {

@@ -8,11 +8,33 @@ import type { Workspace } from "./workspace.ts";
 
 /** The work that one run of the local reductions gets in any case. */
 const BASE_WORK = 50_000;
+/** What a look at a row or a column costs, in entries, beside its own. */
+const LINE_WORK = 3;
+
+/** A long row is read again, and its columns with it, only once one in 2^5 of them has changed or its sums call for it. */
+const NEWS_SHIFT = 5;
+
+/** Whether a row's running sums show that it is not redundant, and can tighten no bound and no coefficient. */
+function isQuiet(space: Workspace, row: int): boolean {
+  const { activities } = space;
+  if (!activities.isCurrent(row)) return false;
+  const least = activities.total(2 * row);
+  const most = activities.total(2 * row + 1);
+  const lower = space.rowLower[row];
+  const upper = space.rowUpper[row];
+  const widest = activities.widest[row];
+  if (widest === Infinity) return false;
+  return (
+    (upper === Infinity || Math.min(upper - least, most - upper) >= widest) &&
+    (lower === -Infinity || Math.min(most - lower, lower - least) >= widest)
+  );
+}
 
 function reduceRow(space: Workspace, row: int): void {
   const { size } = space.matrix.rows;
+  if (space.news[row] > 0 && space.news[row] < size[row] >> NEWS_SHIFT && isQuiet(space, row)) return;
   space.activities.measure(row);
-  space.work += size[row] + 1;
+  space.work += size[row] + LINE_WORK;
   if (dropRedundantSides(space, row)) return;
   if (size[row] === 1) {
     absorbSingleton(space, row);
@@ -26,11 +48,12 @@ function reduceRow(space: Workspace, row: int): void {
   if (space.changes === changes) roundSides(space, row);
   if (space.changes !== changes) return;
   if (size[row] === 2 && space.isEquation(row) && substituteDoubleton(space, row)) return;
-  space.queueColumns(row);
+  if (space.news[row] > 0) space.queueColumns(row);
 }
 
 function reduceColumn(space: Workspace, column: int): void {
   const removed = space.columnRemoved;
+  space.work += LINE_WORK;
   if (space.cost[column] >= 0) pushColumn(space, column, -1);
   if (removed[column] === 0 && space.cost[column] <= 0) pushColumn(space, column, 1);
   if (removed[column] === 0) substituteFree(space, column);
@@ -45,10 +68,15 @@ function reduceQueuedRows(space: Workspace, limit: number): void {
   }
 }
 
+/** A longer column waits until the rows have settled, or each of its many neighbours' changes would have it read again. */
+const LONG_COLUMN = 50;
+
 function reduceQueuedColumns(space: Workspace, limit: number): void {
+  const { size } = space.matrix.columns;
   for (let left = space.columnQueue.size; left > 0 && space.work < limit && !space.infeasible; left--) {
     const column = space.columnQueue.pop();
-    if (space.columnRemoved[column] === 0) reduceColumn(space, column);
+    if (size[column] > LONG_COLUMN && space.rowQueue.size > 0) space.columnQueue.push(column);
+    else if (space.columnRemoved[column] === 0) reduceColumn(space, column);
     watcher?.step(space);
   }
 }
@@ -56,7 +84,7 @@ function reduceQueuedColumns(space: Workspace, limit: number): void {
 /** Applies the reductions that look at one row or one column, until none applies or their work is spent. */
 export function reduceLocally(space: Workspace, passes: number, stopped: () => boolean): void {
   watcher?.step(space);
-  const allowance = passes * space.matrix.nonzeros + space.rows + BASE_WORK;
+  const allowance = passes * space.matrix.nonzeros + LINE_WORK * (space.rows + space.columns) + BASE_WORK;
   const limit = space.work + allowance;
   while (space.rowQueue.size + space.columnQueue.size > 0 && space.work < limit && !space.infeasible && !stopped()) {
     reduceQueuedRows(space, Math.min(limit, space.work + allowance / 2));
@@ -66,11 +94,8 @@ export function reduceLocally(space: Workspace, passes: number, stopped: () => b
 
 /** From here on continuous bounds are tightened too, for the sake of the integers' coefficients. */
 export function narrowContinuous(space: Workspace): void {
-  const { rows, columns } = space.matrix;
   space.narrowsContinuous = space.integer.includes(1);
   if (!space.narrowsContinuous) return;
-  for (let j = 0; j < space.columns; j++) {
-    if (space.integer[j] === 1) continue;
-    for (let entry = columns.first[j]; entry >= 0; entry = columns.next[entry]) space.rowQueue.push(rows.of[entry]);
-  }
+  for (let i = 0; i < space.rows; i++) if (space.waitingRows[i] === 1) space.rowQueue.push(i);
+  for (let j = 0; j < space.columns; j++) if (space.waitingColumns[j] === 1) space.columnQueue.push(j);
 }

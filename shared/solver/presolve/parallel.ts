@@ -49,7 +49,7 @@ function pairLines(space: Workspace, snapshot: Snapshot, ofRows: boolean): void 
   const mask = (4 << (31 - Math.clz32(lines + 1))) - 1;
   const table = new Int32Array(mask + 1).fill(-1);
   const hashes = new Int32Array(lines);
-  charge(Work.Pass, matrix.start[lines] + LINE_WORK * lines);
+  charge(Work.Hop, matrix.start[lines] + LINE_WORK * lines);
   for (let line = 0; line < lines; line++) {
     if (matrix.start[line] === matrix.start[line + 1]) continue;
     hashes[line] = hashLine(matrix, line);

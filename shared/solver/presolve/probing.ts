@@ -3,14 +3,14 @@ import { charge, Work } from "../core/tally.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import { Domain } from "../propagation/domain.ts";
 import { IMPLIED } from "../propagation/reasons.ts";
-import { orderByScore } from "./order.ts";
+import { orderByCount } from "./order.ts";
 import type { Snapshot } from "./snapshot.ts";
 import { cleanSum, FEASIBLE, MAX_BOUND, MAX_MULTIPLIER, MIN_COEFFICIENT, worthNarrowing } from "./tolerances.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A pass gets this much work for each non-zero, up to a cap, and more for each reduction that it finds. */
 const WORK_PER_NONZERO: number = 40;
-const MAX_UNEARNED_WORK = 1.2e6;
+const MAX_UNEARNED_WORK = 4e5;
 const WORK_PER_SUCCESS: number = 20_000;
 const MAX_WORK = 1.6e7;
 
@@ -19,16 +19,17 @@ const SHORT_ROW = 4;
 
 /** The binaries, those in the most short rows first. */
 function probingOrder(problem: Lp, domain: Domain): Int32Array {
-  const { columns, byColumn, byRow } = problem;
-  const scores = new Float64Array(columns).fill(-1);
-  for (let j = 0; j < columns; j++) {
-    if (!domain.isBinary(j)) continue;
-    scores[j] = 0;
-    for (let p = byColumn.start[j]; p < byColumn.start[j + 1]; p++) {
-      scores[j] += byRow.start[byColumn.index[p] + 1] - byRow.start[byColumn.index[p]] <= SHORT_ROW ? SHORT_ROW : 1;
-    }
+  const { start, index } = problem.byRow;
+  const { start: columnStart } = problem.byColumn;
+  const scores = new Int32Array(problem.columns);
+  for (let i = 0; i < problem.rows; i++) {
+    const end = start[i + 1];
+    if (end - start[i] <= SHORT_ROW) for (let p = start[i]; p < end; p++) scores[index[p]] += SHORT_ROW - 1;
   }
-  return orderByScore(scores, columns);
+  for (let j = 0; j < scores.length; j++) {
+    scores[j] = domain.isBinary(j) ? scores[j] + columnStart[j + 1] - columnStart[j] : -1;
+  }
+  return orderByCount(scores);
 }
 
 function pushFour(list: number[], first: number, second: number, third: number, fourth: number): void {
@@ -185,7 +186,7 @@ export function probeBinaries(space: Workspace, snapshot: Snapshot): void {
     space.infeasible = !probing.probe(order[k]);
   }
   if (space.infeasible) return;
-  charge(Work.Pass, space.matrix.nonzeros + problem.columns);
+  charge(Work.Hop, space.matrix.nonzeros + problem.columns);
   for (let k = 0; k < lifts.length; k += 4) {
     const amount = lifts[k + 3];
     space.addToEntry(rows[lifts[k] as int], columns[lifts[k + 1] as int], lifts[k + 2] === 1 ? amount : -amount);

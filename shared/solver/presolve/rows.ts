@@ -68,14 +68,28 @@ export function propagateSide(space: Workspace, row: int, sign: int): void {
     const a = sign * value[entry];
     const column = columns.of[entry];
     const from = a > 0 ? space.lower[column] : space.upper[column];
-    if (infinite === 0) limitMove(space, column, a, from, Math.max(slack, 0), noise);
-    else if (Math.abs(from) === Infinity) limitFree(space, column, a, slack, noise);
+    if (infinite === 0) limitMove(space, row, column, a, from, Math.max(slack, 0), noise);
+    else if (Math.abs(from) === Infinity) limitFree(space, row, column, a, slack, noise);
   }
   space.work += rows.size[row];
 }
 
+/** Whether a row may narrow a continuous column. If not yet, it is put on the list for later. */
+function mayNarrow(space: Workspace, row: int): boolean {
+  space.waitingRows[row] = 1;
+  return space.narrowsContinuous;
+}
+
 /** Lets a column move from the bound `from` only so far that `a` times the move stays within `slack`. */
-function limitMove(space: Workspace, column: int, a: number, from: number, slack: number, noise: number): void {
+function limitMove(
+  space: Workspace,
+  row: int,
+  column: int,
+  a: number,
+  from: number,
+  slack: number,
+  noise: number,
+): void {
   const size = Math.abs(a);
   const width = space.upper[column] - space.lower[column];
   let move = slack / size;
@@ -84,20 +98,20 @@ function limitMove(space: Workspace, column: int, a: number, from: number, slack
     move = Math.floor((slack + noise + FEASIBLE) / size);
     if (move >= width || (move > WIDE_INTEGER && !worthNarrowing(width, move))) return;
   } else if (move <= REDUNDANT && noise <= FEASIBLE * size) move = 0;
-  else if (!(space.narrowsContinuous && noise <= REDUNDANT * size && worthNarrowing(width, move))) return;
+  else if (!(noise <= REDUNDANT * size && worthNarrowing(width, move) && mayNarrow(space, row))) return;
   if (move > MAX_BOUND) return;
   if (a > 0) space.narrow(column, -Infinity, from + move);
   else space.narrow(column, from - move, Infinity);
 }
 
 /** Bounds the one column whose term is infinite, from `a` times the column being at most `limit`. */
-function limitFree(space: Workspace, column: int, a: number, limit: number, noise: number): void {
+function limitFree(space: Workspace, row: int, column: int, a: number, limit: number, noise: number): void {
   const size = Math.abs(a);
   const present = a > 0 ? space.upper[column] : -space.lower[column];
   let bound = limit / size;
   if (space.integer[column] === 1) bound = Math.floor((limit + noise + FEASIBLE) / size);
-  else if (!space.narrowsContinuous || noise > REDUNDANT * size) return;
   if (present < Infinity || Math.abs(bound) > MAX_BOUND) return;
+  if (space.integer[column] === 0 && (noise > REDUNDANT * size || !mayNarrow(space, row))) return;
   if (a > 0) space.narrow(column, -Infinity, bound);
   else space.narrow(column, -bound, Infinity);
 }

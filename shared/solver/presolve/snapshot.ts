@@ -19,53 +19,56 @@ export class Snapshot {
     this.columns = survivors(space.columnRemoved);
     this.changes = space.changes;
     this.problem = new Lp(this.columns.length, this.rows.length, space.matrix.nonzeros, space.offset);
-    this.copyRows(space);
     this.copyColumns(space);
-    charge(Work.Load, space.matrix.nonzeros + space.rows + space.columns);
-  }
-
-  private copyRows(space: Workspace): void {
-    const { problem } = this;
-    const { start, index, value } = problem.byRow;
-    const { matrix } = space;
-    const { rows, columns } = matrix;
-    const next = new Int32Array(space.rows);
-    for (let i = 0; i < problem.rows; i++) {
-      const row = this.rows[i];
-      problem.rowLower[i] = space.rowLower[row];
-      problem.rowUpper[i] = space.rowUpper[row];
-      next[row] = start[i];
-      start[i + 1] = start[i] + rows.size[row];
-    }
-    for (let j = 0; j < problem.columns; j++) {
-      for (let entry = columns.first[this.columns[j]]; entry >= 0; entry = columns.next[entry]) {
-        const row = rows.of[entry];
-        index[next[row]] = j;
-        value[next[row]] = matrix.value[entry];
-        next[row]++;
-      }
-    }
+    this.copyRows(space);
+    charge(Work.Presolve, space.matrix.nonzeros + space.rows + space.columns);
   }
 
   private copyColumns(space: Workspace): void {
-    const { problem } = this;
-    const { byRow, byColumn } = problem;
-    const next = new Int32Array(problem.columns);
-    for (let j = 0; j < problem.columns; j++) {
-      const column = this.columns[j];
+    const { problem, rows, columns } = this;
+    const { start, index, value } = problem.byColumn;
+    const { first, next } = space.matrix.rows;
+    const { of: columnOf, size } = space.matrix.columns;
+    const { value: entries } = space.matrix;
+    const place = new Int32Array(space.columns);
+    for (let j = 0; j < columns.length; j++) {
+      const column = columns[j];
       problem.cost[j] = space.cost[column];
       problem.lower[j] = space.lower[column];
       problem.upper[j] = space.upper[column];
       problem.integer[j] = space.integer[column];
-      next[j] = byColumn.start[j];
-      byColumn.start[j + 1] = next[j] + space.matrix.columns.size[column];
+      place[column] = start[j];
+      start[j + 1] = start[j] + size[column];
     }
-    for (let i = 0; i < problem.rows; i++) {
-      for (let p = byRow.start[i], end = byRow.start[i + 1]; p < end; p++) {
-        const j = byRow.index[p];
-        byColumn.index[next[j]] = i;
-        byColumn.value[next[j]] = byRow.value[p];
-        next[j]++;
+    for (let i = 0; i < rows.length; i++) {
+      for (let entry = first[rows[i]]; entry >= 0; entry = next[entry]) {
+        const column = columnOf[entry];
+        const p = place[column];
+        place[column] = p + 1;
+        index[p] = i;
+        value[p] = entries[entry];
+      }
+    }
+  }
+
+  private copyRows(space: Workspace): void {
+    const { problem, rows } = this;
+    const { start, index, value } = problem.byRow;
+    const { start: columnStart, index: rowOf, value: entries } = problem.byColumn;
+    const { size } = space.matrix.rows;
+    // Each row's start is kept one place late, and has become the next row's once the row is full.
+    for (let i = 0, p = 0; i < rows.length; p += size[rows[i++]]) {
+      problem.rowLower[i] = space.rowLower[rows[i]];
+      problem.rowUpper[i] = space.rowUpper[rows[i]];
+      start[i + 1] = p;
+    }
+    for (let j = 0; j < problem.columns; j++) {
+      for (let q = columnStart[j], end = columnStart[j + 1]; q < end; q++) {
+        const after = rowOf[q] + 1;
+        const p = start[after];
+        start[after] = p + 1;
+        index[p] = j;
+        value[p] = entries[q];
       }
     }
   }

@@ -126,6 +126,8 @@ function isImpliedFree(space: Workspace, column: int): boolean {
 export function substituteFree(space: Workspace, column: int): void {
   const { rows, columns } = space.matrix;
   const size: number = columns.size[column];
+  // Only an equation of two entries would do for a longer column, and that is tried with the rows.
+  if (size > MAX_FILL + 4) return;
   let pivot = -1;
   let least: number = MAX_FILL + 1;
   for (let entry = columns.first[column]; entry >= 0; entry = columns.next[entry]) {

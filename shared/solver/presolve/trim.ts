@@ -17,13 +17,17 @@ function addFixed(problem: Lp, column: int, at: number, sums: Float64Array): voi
   }
 }
 
-function addFree(problem: Lp, column: int, lower: number, upper: number, sums: Float64Array): void {
+function addFree(problem: Lp, column: int, sums: Float64Array, sizes: Int32Array): void {
   const { start, index, value } = problem.byColumn;
+  const lower = problem.lower[column];
+  const upper = problem.upper[column];
   for (let p = start[column], end = start[column + 1]; p < end; p++) {
     const a = value[p];
+    const row = index[p];
     if (a === 0) continue;
-    sums[SUMS * index[p] + 2] += a * (a > 0 ? lower : upper);
-    sums[SUMS * index[p] + 3] += a * (a > 0 ? upper : lower);
+    sizes[row]++;
+    sums[SUMS * row + 2] += a * (a > 0 ? lower : upper);
+    sums[SUMS * row + 3] += a * (a > 0 ? upper : lower);
   }
 }
 
@@ -40,11 +44,33 @@ function numberRows(problem: Lp, sums: Float64Array, rowNumber: Int32Array): int
   return count;
 }
 
-function copyColumn(problem: Lp, column: int, rowNumber: Int32Array, to: LinkedMatrix, k: int): void {
+/** The entries of the columns `origin` in the numbered rows. Uses up `sizes`, which counts them by row. */
+function matrixOf(problem: Lp, data: Lp, origin: Int32Array, rowNumber: Int32Array, sizes: Int32Array): LinkedMatrix {
   const { start, index, value } = problem.byColumn;
-  for (let p = start[column + 1] - 1; p >= start[column]; p--) {
-    if (rowNumber[index[p]] >= 0 && value[p] !== 0) to.insert(rowNumber[index[p]], k, value[p]);
+  let entries = 0;
+  for (let i = 0; i < sizes.length; i++) if (rowNumber[i] >= 0) entries += sizes[i];
+  const matrix = new LinkedMatrix(data.rows, data.columns, entries);
+  const { of: columnOf } = matrix.columns;
+  const { value: values } = matrix;
+  const place = sizes;
+  for (let i = 0, next = 0; i < sizes.length; i++) {
+    const size = sizes[i];
+    place[i] = rowNumber[i] < 0 ? -1 : next;
+    if (rowNumber[i] < 0) continue;
+    matrix.rows.size[rowNumber[i]] = size;
+    next += size;
   }
+  for (let k = 0; k < data.columns; k++) {
+    for (let p = start[origin[k]], end = start[origin[k] + 1]; p < end; p++) {
+      const entry = place[index[p]];
+      if (entry < 0 || value[p] === 0) continue;
+      place[index[p]] = entry + 1;
+      columnOf[entry] = k;
+      values[entry] = value[p];
+    }
+  }
+  matrix.linkAll(entries);
+  return matrix;
 }
 
 /** A workspace without the fixed columns and the redundant rows, or null where the problem is infeasible. */
@@ -54,6 +80,7 @@ export function trim(problem: Lp): Workspace | null {
   const sums = new Float64Array(SUMS * problem.rows);
   const fixed = new Float64Array(problem.columns);
   const origin = new Int32Array(problem.columns);
+  const sizes = new Int32Array(problem.rows);
   let columns = 0;
   let entries = 0;
   let offset = problem.offset;
@@ -61,7 +88,7 @@ export function trim(problem: Lp): Workspace | null {
     if (lower[j] < upper[j]) {
       origin[columns++] = j;
       entries += start[j + 1] - start[j];
-      addFree(problem, j, lower[j], upper[j], sums);
+      addFree(problem, j, sums, sizes);
     } else if (!(lower[j] - upper[j] <= FEASIBLE)) {
       return null;
     } else if (lower[j] !== 0) {
@@ -76,17 +103,14 @@ export function trim(problem: Lp): Workspace | null {
 
   charge(Work.Load, entries + rows + columns);
   const data = new Lp(columns, rows, 0, offset);
-  const matrix = new LinkedMatrix(rows, columns, entries);
-  // Entries are linked in front, so going backwards leaves the lists in order.
-  for (let k = columns - 1; k >= 0; k--) {
+  for (let k = 0; k < columns; k++) {
     const j = origin[k];
     data.cost[k] = problem.cost[j];
     data.lower[k] = lower[j];
     data.upper[k] = upper[j];
     data.integer[k] = problem.integer[j];
-    copyColumn(problem, j, rowNumber, matrix, k);
   }
-  const space = new Workspace(data, matrix, origin, fixed);
+  const space = new Workspace(data, matrixOf(problem, data, origin, rowNumber, sizes), origin, fixed);
   for (let i = 0; i < problem.rows; i++) {
     const row = rowNumber[i];
     if (row < 0) continue;

@@ -7,6 +7,8 @@ import { Eliminations } from "./eliminations.ts";
 import type { LinkedMatrix } from "./linked-matrix.ts";
 import { cleanSum, FEASIBLE } from "./tolerances.ts";
 
+const REWRITTEN = 1 << 26;
+
 /** The problem as presolve changes it. Every change goes through here, and queues the rows and columns it touches. */
 export class Workspace {
   readonly rows: int;
@@ -23,6 +25,11 @@ export class Workspace {
   readonly activities: Activities;
   readonly rowRemoved: Uint8Array;
   readonly columnRemoved: Uint8Array;
+  /** By row: the changes that its columns have not been queued for. One to a side or an entry counts as `REWRITTEN`. */
+  readonly news: Int32Array;
+  /** The rows and columns that would have narrowed a continuous column, had that been allowed. */
+  readonly waitingRows: Uint8Array;
+  readonly waitingColumns: Uint8Array;
   readonly rowQueue: Queue;
   readonly columnQueue: Queue;
   offset: number;
@@ -55,6 +62,9 @@ export class Workspace {
     this.activities = new Activities(this.matrix, data.lower, data.upper);
     this.rowRemoved = new Uint8Array(this.rows);
     this.columnRemoved = new Uint8Array(this.columns);
+    this.news = new Int32Array(this.rows);
+    this.waitingRows = new Uint8Array(this.rows);
+    this.waitingColumns = new Uint8Array(this.columns);
     this.rowQueue = new Queue(this.rows);
     this.columnQueue = new Queue(this.columns);
     this.offset = data.offset;
@@ -87,9 +97,13 @@ export class Workspace {
 
   private accountColumn(column: int, sign: int): void {
     const { rows, columns, value } = this.matrix;
+    const { activities, news, rowQueue } = this;
     for (let entry = columns.first[column]; entry >= 0; entry = columns.next[entry]) {
-      this.activities.account(rows.of[entry], value[entry], column, sign);
-      this.rowQueue.push(rows.of[entry]);
+      const row = rows.of[entry];
+      activities.account(row, value[entry], column, sign);
+      if (sign > 0) continue;
+      news[row]++;
+      rowQueue.push(row);
     }
     this.work += columns.size[column];
   }
@@ -120,7 +134,10 @@ export class Workspace {
 
   removeRow(row: int): void {
     const { rows } = this.matrix;
-    this.setSides(row, -Infinity, Infinity);
+    this.rowLower[row] = -Infinity;
+    this.rowUpper[row] = Infinity;
+    this.queueColumns(row);
+    this.changes++;
     for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry]) this.matrix.remove(entry);
     this.rowRemoved[row] = 1;
   }
@@ -129,8 +146,8 @@ export class Workspace {
     if (lower > upper + FEASIBLE + this.noise[row]) this.infeasible = true;
     this.rowLower[row] = upper - lower <= ROUNDING ? upper : lower;
     this.rowUpper[row] = upper;
+    this.news[row] = REWRITTEN;
     this.rowQueue.push(row);
-    this.queueColumns(row);
     this.changes++;
   }
 
@@ -141,9 +158,13 @@ export class Workspace {
   }
 
   queueColumns(row: int): void {
-    const { rows, columns } = this.matrix;
-    for (let entry = rows.first[row]; entry >= 0; entry = rows.next[entry]) this.columnQueue.push(columns.of[entry]);
-    this.work += rows.size[row];
+    const { first, next, size } = this.matrix.rows;
+    const { of: columnOf } = this.matrix.columns;
+    const { columnQueue } = this;
+    this.news[row] = 0;
+    if (columnQueue.size === this.columns) return;
+    for (let entry = first[row]; entry >= 0; entry = next[entry]) columnQueue.push(columnOf[entry]);
+    this.work += size[row];
   }
 
   setEntry(entry: int, value: number): void {
@@ -174,6 +195,7 @@ export class Workspace {
   }
 
   private touch(row: int, column: int): void {
+    this.news[row] = REWRITTEN;
     this.rowQueue.push(row);
     this.columnQueue.push(column);
     this.changes++;

@@ -109,6 +109,7 @@ export class Domain {
     this.work = 0;
   }
 
+  // @inline
   sideOf(half: int): number {
     return half & 1 ? -this.problem.rowLower[half >> 1] : this.problem.rowUpper[half >> 1];
   }
@@ -207,6 +208,7 @@ export class Domain {
   }
 
   /** Takes note of a change to a column's bounds. */
+  // @inline
   private touch(column: int): void {
     this.updateSpan(column);
     if (this.isTouched[column] === 1 || this.problem.integer[column] === 0) return;
@@ -222,6 +224,7 @@ export class Domain {
     this.trailPrevious = copyOfIntegers(this.trailPrevious, size);
   }
 
+  // @inline
   spend(work: int): void {
     this.work += work;
     charge(Work.Propagate, work);
@@ -261,10 +264,12 @@ export class Domain {
     }
   }
 
+  // @inline
   private review(half: int): void {
     if (this.unbounded[half] <= 1 && this.slack[half] < this.reach[half]) this.queue.push(half);
   }
 
+  // @inline
   private updateSpan(column: int): void {
     const range = this.upper[column] - this.lower[column];
     const narrow = this.problem.integer[column] === 1 && range < WIDE;
