@@ -12,6 +12,13 @@ import { Sums } from "./sums.ts";
 const TOLERANCE = 1e-11;
 /** The share of their terms by which rounding alone can part an objective from its bound. */
 const ROUNDING = 1e-14;
+/**
+ * Large duals that cancel would excuse any distance as rounding. So no more is excused than this share of the objective
+ * and this share of its own terms. An objective that is zero but for rounding is measured by its terms alone.
+ */
+const MOST_EXCUSED = { ofValue: 1e-6, ofTerms: 4 * ROUNDING };
+/** The share by which a number changes when it is read from decimal digits. */
+const READING = Number.EPSILON / 2;
 /** No gap is asked to be smaller than this. */
 const LEAST_GAP = 1e-9;
 /** Huge multipliers that cancel would hide any cost among their terms, so at most this share of a cost may be left. */
@@ -35,6 +42,9 @@ export interface Bound {
   readonly bound: number;
   /** The size of the terms that it was summed from. */
   readonly size: number;
+  /** For each column, the size of the terms of its reduced cost, and what was left of one that counted as zero. */
+  readonly rateSizes: Float64Array;
+  readonly neglected: Float64Array;
 }
 
 /** Whether a model has neither integers nor special constraints, so that every verdict on it has a certificate. */
@@ -62,7 +72,7 @@ function leastOf(
   sign: number,
   multipliers: Float64Array,
   at?: Float64Array,
-): Sums | Flaw {
+): Bound | Flaw {
   const { cost, quadratic, rowNames, columnNames } = model;
   const least = new Sums(1);
   least.add(0, weight, model.offset);
@@ -81,10 +91,14 @@ function leastOf(
     addSquare(least, quadratic, at, -weight / 2);
   }
   const { lower, upper } = boundsOf(model);
+  const neglected = new Float64Array(cost.length);
   for (let j = 0; j < cost.length; j++) {
     const rate = rates.total(j);
     const costIsLost = weight * cost[j] !== 0 && Math.abs(rate) > COST_LEFT * Math.abs(cost[j]);
-    if (rates.beyond(j, TOLERANCE) === 0 && !costIsLost) continue;
+    if (rates.beyond(j, TOLERANCE) === 0 && !costIsLost) {
+      neglected[j] = rate;
+      continue;
+    }
     const curvature = quadratic && at ? weight * ownCurvature(quadratic, j) : 0;
     const bottom = at && curvature > 0 ? at[j] - rate / curvature : -rate * Infinity;
     const best = Math.min(upper[j], Math.max(lower[j], bottom));
@@ -92,7 +106,9 @@ function leastOf(
     least.add(0, rate, best);
     if (at && curvature > 0) least.add(0, curvature / 2, (best - at[j]) ** 2);
   }
-  return Number.isFinite(least.total(0)) ? least : { flaw: "Its sums overflow." };
+  const bound = least.total(0);
+  if (!Number.isFinite(bound)) return { flaw: "Its sums overflow." };
+  return { bound, size: least.size[0], rateSizes: rates.size, neglected };
 }
 
 /** Adds `factor · xᵀ quadratic x` to the first sum. */
@@ -122,18 +138,39 @@ export function checkBound(model: Model, multipliers: Float64Array, point?: Floa
     return { flaw: "Duals prove a bound only for a linear or convex quadratic objective." };
   const sign = model.sense === "minimize" ? 1 : -1;
   const least = leastOf(model, sign, sign, multipliers, point ?? new Float64Array(model.cost.length));
-  return "flaw" in least ? least : { bound: sign * least.total(0) + 0, size: least.size[0] };
+  return "flaw" in least ? least : { ...least, bound: sign * least.bound + 0 };
+}
+
+/** How far a bound may be too good near a solution, from what it neglects and from the rounding of the model's numbers. */
+function doubtOf({ size, rateSizes, neglected }: Bound, values: Float64Array): number {
+  let [terms, left] = [size, 0];
+  for (let j = 0; j < values.length; j++) {
+    terms += rateSizes[j] * Math.abs(values[j]);
+    left += neglected[j] * values[j];
+  }
+  return READING * terms + Math.max(0, -left);
+}
+
+/** A bound less its own error, where that shows. In an ill-conditioned model it can reach the leading digits. */
+export function safeBound({ sense }: Model, values: Float64Array, proved: Bound): number {
+  const doubt = doubtOf(proved, values);
+  if (doubt <= LEAST_GAP * Math.abs(proved.bound)) return proved.bound;
+  return sense === "minimize" ? proved.bound - doubt : proved.bound + doubt;
 }
 
 /** Whether no solution can beat `values` by more than the relative `gap`, given a bound. */
-export function closesGap(model: Model, values: Float64Array, { bound, size }: Bound, gap: number): boolean {
+export function closesGap(model: Model, values: Float64Array, proved: Bound, gap: number): boolean {
   const objective = new Sums(1);
   objective.add(0, 1, model.offset);
   for (let j = 0; j < values.length; j++) objective.add(0, model.cost[j], values[j]);
   if (model.quadratic) addSquare(objective, model.quadratic, values, 0.5);
-  const value = objective.total(0);
-  const room = model.sense === "minimize" ? value - bound : bound - value;
-  return room <= Math.max(gap, LEAST_GAP) * Math.abs(value) + ROUNDING * (size + objective.size[0]);
+  const [value, terms] = [objective.total(0), objective.size[0]];
+  const doubt = doubtOf(proved, values);
+  const room = doubt + (model.sense === "minimize" ? value - proved.bound : proved.bound - value);
+  const rounding = doubt + ROUNDING * (proved.size + terms);
+  const scale = Math.abs(value) > rounding ? Math.abs(value) : terms || Infinity;
+  const excused = Math.min(rounding, MOST_EXCUSED.ofValue * scale + MOST_EXCUSED.ofTerms * terms);
+  return room <= Math.max(gap, LEAST_GAP) * Math.abs(value) + excused;
 }
 
 /** Nothing, if the multipliers add the rows up to one that no point within the bounds can meet. */
@@ -145,7 +182,7 @@ export function checkInfeasible(model: Model, multipliers: Float64Array): Flaw |
   if (model.rowLower.some((least, i) => isEmpty(least, model.rowUpper[i]) && !conditional.has(i))) return undefined;
   const least = leastOf(model, 0, 1, multipliers);
   if ("flaw" in least) return least;
-  return least.beyond(0, TOLERANCE) > 0 ? undefined : { flaw: "The rows, added up as it says, can still hold." };
+  return least.bound > TOLERANCE * least.size ? undefined : { flaw: "The rows, added up as it says, can still hold." };
 }
 
 /** The columns that an expression reads. */

@@ -1,5 +1,5 @@
 import type { Box } from "./branching-rule.ts";
-import type { Problem } from "./problem.ts";
+import { activitiesOf, type Problem } from "./problem.ts";
 
 /** How far a checked solution may lie outside a box and still count as inside. */
 const INSIDE = 1e-6;
@@ -8,6 +8,8 @@ const NEARLY = 1e-5;
 /** A continuous value this near, relatively, to a multiple of a millionth is that number with rounding error. */
 const DUST = 1e-12;
 const MILLION = 1e6;
+/** A vertex misses its rows and bounds by less than this, unless it has been computed badly. */
+const EXACT = 1e-9;
 
 function dusted(x: number): number {
   const short = Math.round(x * MILLION) / MILLION + 0;
@@ -32,6 +34,16 @@ export function rounded(base: Problem, point: Float64Array, tidy: boolean): Floa
     else values[j] = Math.min(upper[j], Math.max(lower[j], dusted(x)));
   }
   return values;
+}
+
+/** Whether a checked solution needs the checker's tolerance for some row or bound. */
+export function leansOnTolerance(problem: Problem, values: Float64Array): boolean {
+  const misses = (lower: Float64Array, upper: Float64Array) => (value: number, k: number) =>
+    value < lower[k] - EXACT || value > upper[k] + EXACT;
+  return (
+    values.some(misses(problem.lower, problem.upper)) ||
+    activitiesOf(problem.byColumn, problem.rows, values).some(misses(problem.rowLower, problem.rowUpper))
+  );
 }
 
 /** Whether a checked solution lies in a box. It may have further columns. */

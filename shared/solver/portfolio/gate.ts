@@ -7,13 +7,14 @@ import type { Box } from "../core/branching-rule.ts";
 import { chargePasses, now } from "../core/clock.ts";
 import type { News, Solution } from "../core/findings.ts";
 import { zeroed } from "../core/gap.ts";
-import { contains, rounded } from "../core/points.ts";
-import { createProblem } from "../core/problem.ts";
+import { contains, leansOnTolerance, rounded } from "../core/points.ts";
+import { createProblem, objectiveOf } from "../core/problem.ts";
 import type { Result } from "../core/result.ts";
 import { signOf } from "../core/result-of.ts";
 import { improves, type Settings, Store, type Subject } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
 import { type Mapping, reducedStore, sideStore } from "../core/views.ts";
+import { faintRowsOf } from "../reformulate/faint-rows.ts";
 import { solveFixedLp } from "../reformulate/fixed-lp.ts";
 import { type Formulation, formulate, type Parts } from "../reformulate/formulation.ts";
 import { times, type Units } from "../reformulate/units.ts";
@@ -22,6 +23,11 @@ import { nameWalk } from "./name-walk.ts";
 
 /** Repairs may take this long in all, plus this share of the search's age. */
 const REPAIRS = { milliseconds: 200, ofAge: 0.1 };
+/**
+ * Up to so many non-zeros, a best solution that needs the checker's tolerance is solved for again. It gives way to the
+ * exact point where the tolerance has gained it this much, or this share of its objective if that is more.
+ */
+const LEANING = { nonzeros: 2000, gain: 1e-6 };
 /** What checking and publishing a point costs, in passes over the model. */
 const CHECK_PASSES = 2;
 
@@ -67,6 +73,7 @@ export class Gate {
   private latest: Float64Array | undefined;
   private found: Solution | undefined;
   private repairMilliseconds = 0;
+  private meetsFaintRows: ((values: Float64Array) => boolean) | undefined;
 
   constructor(
     readonly model: Model,
@@ -166,21 +173,40 @@ export class Gate {
     const { base } = this.parts;
     const tidy = rounded(base, point, true);
     if (!tidy || this.client.stopped()) return undefined;
-    const objective = this.check(tidy, foundBy) ?? this.check(rounded(base, point, false) ?? tidy, foundBy);
-    if (objective === undefined) this.repair(tidy, foundBy);
+    const objective =
+      this.admit(this.withoutLeaning(tidy), foundBy) ?? this.admit(rounded(base, point, false) ?? tidy, foundBy);
+    const repaired = objective === undefined && this.repaired(tidy);
+    if (repaired) this.admit(repaired, foundBy);
     return objective;
   }
 
-  /** Keeps a refused point's integers and choices, and solves for its continuous variables again. */
-  private repair(values: Float64Array, foundBy: string): void {
+  /** The search's own points are held to more than the checker asks. */
+  private admit(values: Float64Array, foundBy: string): number | undefined {
+    this.meetsFaintRows ??= faintRowsOf(this.model);
+    return this.meetsFaintRows(values) ? this.check(values, foundBy) : undefined;
+  }
+
+  /** Beside a big M the simplex loses digits, and a point that misses a row by them can beat the true optimum. */
+  private withoutLeaning(values: Float64Array): Float64Array {
+    const { model, parts, store } = this;
+    const { base } = parts;
+    if (model.matrix.value.length > LEANING.nonzeros || isContinuous(model)) return values;
+    const objective = objectiveOf(base, values);
+    const exact = improves(objective, store.best()) && leansOnTolerance(base, values) && this.repaired(values);
+    const gain = exact ? objectiveOf(base, exact) - objective : 0;
+    return exact && gain > LEANING.gain * Math.max(1, Math.abs(objective)) ? exact : values;
+  }
+
+  /** Keeps a point's integers and choices, and solves for its continuous variables again. */
+  private repaired(values: Float64Array): Float64Array | undefined {
     const { parts, store } = this;
     const began = now();
     const until = began + REPAIRS.milliseconds + REPAIRS.ofAge * store.age() - this.repairMilliseconds;
-    if (store.nonlinear || until <= began || !parts.base.integer.includes(0)) return;
+    if (store.nonlinear || until <= began || !parts.base.integer.includes(0)) return undefined;
     const simplex = solveFixedLp(parts, values, () => now() > until || store.stopped());
     const repaired = simplex && rounded(parts.base, simplex.readValues(new Float64Array(values.length)), true);
     simplex?.release();
-    if (repaired) this.check(repaired, foundBy);
     this.repairMilliseconds += now() - began;
+    return repaired;
   }
 }

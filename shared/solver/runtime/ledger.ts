@@ -64,6 +64,7 @@ export class Ledger {
   /** The parts of the result that need no working out. */
   private summary: Result;
   private ending: Ending = "stopped";
+  private ceiling = Infinity;
   private explanation: Explanation = {};
   /** Those of the first worker to have any, unless another is first to complete its own. */
   private answered?: { readonly answers: Answers; readonly worker: number };
@@ -174,6 +175,9 @@ export class Ledger {
         break;
       case "bound":
         this.raise(report.bound);
+        break;
+      case "ceiling":
+        this.retract(report.bound);
         break;
       case "certificate":
         if (!this.certificate || report.bound > this.bound || report.certificate.kind !== "bound")
@@ -310,12 +314,21 @@ export class Ledger {
   }
 
   private raise(proved: number): void {
-    const bound = Math.min(proved, this.best?.objective ?? Infinity);
+    const bound = Math.min(proved, this.ceiling, this.best?.objective ?? Infinity);
     if (bound <= this.bound) return;
     const entry = { seconds: this.seconds(), bound: this.turn(bound) };
     this.bound = bound;
     this.summary.bounds = record(this.summary.bounds, entry);
     this.controls.onProgress?.({ event: "bound", ...entry });
+  }
+
+  private retract(ceiling: number): void {
+    const { bound, summary } = this;
+    this.ceiling = Math.min(this.ceiling, ceiling);
+    summary.bounds = summary.bounds.filter((entry) => this.turn(entry.bound) < this.ceiling);
+    this.bound = -Infinity;
+    this.raise(bound);
+    if (this.ending === "exhausted") this.ending = "local-optimum";
   }
 
   private proved(): boolean {

@@ -49,6 +49,8 @@ export type Report =
   | { readonly kind: "warnings"; readonly warnings: Result["warnings"] }
   | { readonly kind: "solution"; readonly solution: Solution; readonly foundBy: string; readonly units?: number }
   | { readonly kind: "bound"; readonly bound: number }
+  /** Takes back whatever has been said, or will be, of a greater bound. */
+  | { readonly kind: "ceiling"; readonly bound: number }
   /** With the bound that it proves. */
   | { readonly kind: "certificate"; readonly certificate: Certificate; readonly bound: number }
   | { readonly kind: "walk"; readonly walk: NonNullable<Result["walk"]> }

@@ -1,6 +1,7 @@
 // Has a search's ending certified, and tells the host only what comes of that.
 import { isContinuous } from "../../model/certificate.ts";
 import { gapClosed } from "../core/gap.ts";
+import { audit } from "../explain/certify/audit.ts";
 import { type Claim, type Settlement, settle } from "../explain/certify/settle.ts";
 import type { MayLoad } from "../lp/highs.ts";
 import type { Gate } from "../portfolio/gate.ts";
@@ -37,8 +38,12 @@ export function* reportVerdict(
   late: () => boolean,
 ): MayLoad<Settlement> {
   const claim = claimOf(gate, ending, plan);
-  const settled = yield* settle(gate.original.model, claim, late);
+  const { model, units } = gate.original;
+  const searched = yield* settle(model, claim, late);
+  const bound = gate.store.bound / (units?.objective ?? 1);
+  const { ceiling, ...settled } = yield* audit(model, gate.parts, claim, bound, searched, late);
   const { status, best, certificate } = settled;
+  if (ceiling !== undefined) link.report({ kind: "ceiling", bound: ceiling });
   if (best && best.values !== claim.values) link.report({ kind: "solution", solution: best, foundBy: "polish" });
   if (certificate) link.report({ kind: "certificate", certificate, bound: settled.bound });
   else if (best && status === "optimal" && gapClosed(gate.store.best()?.objective ?? NaN, gate.store.bound, 0)) {

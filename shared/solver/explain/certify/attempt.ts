@@ -7,6 +7,7 @@ import { signOf } from "../../core/result-of.ts";
 import { Barrier } from "../../lp/barrier/barrier.ts";
 import type { LpStatus } from "../../lp/simplex/simplex.ts";
 import type { Box } from "../../reformulate/box.ts";
+import { faintRowsOf } from "../../reformulate/faint-rows.ts";
 import { basisAt, statusesAt } from "../../reformulate/fixed-lp.ts";
 import { relaxationOf } from "../../reformulate/formulation.ts";
 import { inUnits, over, times, type Units } from "../../reformulate/units.ts";
@@ -25,6 +26,7 @@ const SMALL_QUADRATIC = 1000;
 export class Attempt {
   private readonly scaled: Model;
   private readonly lp: Problem;
+  private readonly meetsFaintRows: (values: Float64Array) => boolean;
 
   constructor(
     private readonly evidence: Evidence,
@@ -33,6 +35,7 @@ export class Attempt {
   ) {
     this.scaled = inUnits(evidence.model, units);
     this.lp = relaxationOf(this.scaled);
+    this.meetsFaintRows = faintRowsOf(this.scaled);
   }
 
   /** Looks for a point of the relaxation, or for Farkas multipliers. Says whether the relaxation seems to have a point. */
@@ -147,7 +150,7 @@ export class Attempt {
   private point(values: Float64Array): void {
     for (const tidy of [true, false]) {
       const point = rounded(this.lp, values, tidy);
-      if (!point || this.evidence.offerPoint(times(point, this.units.column))) return;
+      if (!point || (this.meetsFaintRows(point) && this.evidence.offerPoint(times(point, this.units.column)))) return;
     }
   }
 

@@ -5,6 +5,7 @@ import {
   checkInfeasible,
   checkUnbounded,
   closesGap,
+  safeBound,
 } from "../../../model/certificate.ts";
 import { checkSolution } from "../../../model/check.ts";
 import type { Model } from "../../../model/model.ts";
@@ -14,6 +15,9 @@ import { inUnits, over, type Units } from "../../reformulate/units.ts";
 
 /** Entries below these shares of the largest may be rounding error. The checker says which guess is right. */
 const NOISE = [1e-11, 1e-15, 1e-24, 0];
+
+/** A point that beats a proved bound by more than this share owes that to the tolerances. */
+const BEATS = 1e-6;
 
 /** The vector without what may be noise, in as many ways as that can be read. */
 export function* cleaned(vector: Float64Array): Generator<Float64Array> {
@@ -29,9 +33,8 @@ export function* cleaned(vector: Float64Array): Generator<Float64Array> {
 
 /** What the checker has accepted about a model so far. All is in the model's own units, and nothing gets in unchecked. */
 export class Evidence {
-  /** Its objective, and `bound`, are in the minimising sense. */
+  /** Its objective is in the minimising sense. */
   best?: { readonly objective: number; readonly values: Float64Array };
-  bound = -Infinity;
   certificate?: Certificate;
   private proved?: Bound;
   private readonly scaled?: Model;
@@ -42,6 +45,11 @@ export class Evidence {
     private readonly units?: Units,
   ) {
     this.scaled = units && inUnits(model, units);
+  }
+
+  /** In the minimising sense. */
+  get bound(): number {
+    return this.proved ? this.worthOf(this.proved) : -Infinity;
   }
 
   /** The verdict that is certified, if one is. */
@@ -63,7 +71,8 @@ export class Evidence {
     if (scaled && units && !checkSolution(scaled, over(values, units.column)).feasible) return false;
     const checked = checkSolution(this.model, values);
     const objective = signOf(this.model) * checked.objective;
-    if (checked.feasible && improves(objective, this.best)) this.best = { objective, values };
+    const leans = this.best !== undefined && objective < this.bound - BEATS * Math.abs(objective);
+    if (checked.feasible && !leans && improves(objective, this.best)) this.best = { objective, values };
     return checked.feasible;
   }
 
@@ -72,9 +81,8 @@ export class Evidence {
     const sign = signOf(this.model);
     const multipliers = this.onSides(duals).map((dual) => sign * dual + 0);
     const proved = checkBound(this.model, multipliers, point);
-    if ("flaw" in proved || sign * proved.bound <= this.bound) return;
+    if ("flaw" in proved || this.worthOf(proved) <= this.bound) return;
     this.proved = proved;
-    this.bound = sign * proved.bound;
     this.certificate = { kind: "bound", multipliers, ...(point && { point }) };
   }
 
@@ -86,6 +94,11 @@ export class Evidence {
 
   offerRay(point: Float64Array, ray: Float64Array): void {
     if (!checkUnbounded(this.model, point, ray)) this.certificate = { kind: "unbounded", point, ray };
+  }
+
+  private worthOf(proved: Bound): number {
+    const { model, best } = this;
+    return signOf(model) * (best ? safeBound(model, best.values, proved) : proved.bound);
   }
 
   /** Without the multipliers that point to a side which is not there. */
