@@ -145,3 +145,12 @@ describe("what solvers really write", () => {
     expect(solution(output)).toMatchObject({ values: OPTIMUM, objective: 102.25, warnings: [] });
   });
 });
+
+it.each(["// Monday", "/* Monday\n */", "# Monday"])(
+  "names the comment %j as the fault of a JSON solution",
+  (comment) => {
+    for (const text of [`${comment}\n{"bread": 8}`, `{\n${comment}\n"bread": 8}`]) {
+      expect(() => solution(text)).toThrow(expect.objectContaining({ code: "syntax", hint: "JSON has no comments." }));
+    }
+  },
+);

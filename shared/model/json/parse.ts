@@ -4,8 +4,8 @@ import { limitError } from "../limits.ts";
 import type { Source } from "../text/source.ts";
 import type { Path } from "./path.ts";
 
-const [SLASH, QUOTE, BACKSLASH, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] =
-  Buffer.from('/"\\,:{}[]');
+const [SLASH, HASH, QUOTE, BACKSLASH, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] =
+  Buffer.from('/#"\\,:{}[]');
 const LITERAL = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?)$/;
 /** An operation is an object and an array, below the levels of the model itself. */
 const levelsFor = (nesting: number) => 2 * nesting + 2;
@@ -148,7 +148,7 @@ class Scanner {
   private literal(): void {
     const start = this.at;
     const end = this.wordEnd();
-    if (end === start || this.bytes[start] === SLASH) throw this.expected("a value");
+    if (end === start || this.bytes[start] === SLASH || this.bytes[start] === HASH) throw this.expected("a value");
     if (this.visit && !LITERAL.test(this.source.slice(start, end))) {
       const infinite = /^-?inf/i.test(this.source.slice(start, start + 4));
       throw this.expected("a JSON value", infinite ? "Write null for no bound." : undefined);
@@ -172,7 +172,7 @@ class Scanner {
       "syntax",
       at,
       `Expected ${what}, but found ${quote(found)}.`,
-      found[0] === "/" ? "JSON has no comments." : hint,
+      /^[/#]/.test(found) ? "JSON has no comments." : hint,
     );
   }
 }

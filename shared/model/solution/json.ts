@@ -3,8 +3,13 @@ import { offsetOf, parseJson } from "../json/parse.ts";
 import { NOWHERE, type Source } from "../text/source.ts";
 import { type Listing, toNumber, type Values } from "./values.ts";
 
+/** So much of a file's beginning is looked at. */
+const OPENING_BYTES = 4096;
+
+/** True for JSON with comments too, of which the parser has more to say than a list's reader. */
 export function isJson(source: Source): boolean {
-  return /^\s*\{\s*["}]/.test(source.slice(0, 256));
+  const opening = source.slice(0, OPENING_BYTES).replace(/\/\*[\s\S]*?\*\/|\/\/.*|^[ \t]*#.*/gm, "");
+  return /^\s*\{\s*["}]/.test(opening);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

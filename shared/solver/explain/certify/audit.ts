@@ -3,11 +3,13 @@
 import { isContinuous } from "../../../model/certificate.ts";
 import { magnitudesOf } from "../../../model/magnitudes.ts";
 import { isLinear, type Model } from "../../../model/model.ts";
+import { Triplets } from "../../../model/triplets.ts";
 import { gapClosed } from "../../core/gap.ts";
 import type { MayLoad } from "../../lp/highs.ts";
 import { copyOf, restrict } from "../../reformulate/box.ts";
 import { type Parts, relaxationOf } from "../../reformulate/formulation.ts";
 import { times } from "../../reformulate/units.ts";
+import { Evidence } from "./evidence.ts";
 import { type Claim, type Settlement, settle } from "./settle.ts";
 
 /** Up to this many non-zeros an audit costs next to nothing. */
@@ -29,6 +31,23 @@ function relaxed(model: Model, values?: Float64Array): Model {
   return { ...model, lower, upper, rowLower, rowUpper, integer, semi: [], sets: [], indicators: [] };
 }
 
+/** Moves the integers' terms into the sides where both are whole. They are exact, and a big M would count as error. */
+function withWholeTermsMoved(lp: Model, integer: Uint8Array, values: Float64Array): Model {
+  const { start, index, value } = lp.matrix;
+  const [rowLower, rowUpper] = [lp.rowLower.slice(), lp.rowUpper.slice()];
+  const isWhole = (side: number) => Number.isSafeInteger(side) || !Number.isFinite(side);
+  const kept = new Triplets();
+  for (let j = 0; j < values.length; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      const [i, term] = [index[p], value[p] * values[j]];
+      const [lower, upper] = [rowLower[i] - term, rowUpper[i] - term];
+      if (integer[j] && [term, lower, upper].every(isWhole)) [rowLower[i], rowUpper[i]] = [lower, upper];
+      else kept.add(i, j, value[p]);
+    }
+  }
+  return { ...lp, rowLower, rowUpper, matrix: kept.compress(rowLower.length, values.length) };
+}
+
 function fixedAt(model: Model, { disjunctions }: Parts, { units }: Claim, values: Float64Array): Model {
   const lp = relaxed(model, values);
   const inSearch = values.map((value, j) => value / (units?.column[j] ?? 1));
@@ -39,7 +58,7 @@ function fixedAt(model: Model, { disjunctions }: Parts, { units }: Claim, values
   for (const [j, value] of values.entries()) {
     restrict(box, [model.integer[j] ? [j, value, value] : [j, own.lower[j], own.upper[j]]]);
   }
-  return { ...lp, ...box };
+  return withWholeTermsMoved({ ...lp, ...box }, model.integer, values);
 }
 
 function needsAudit(model: Model): boolean {
@@ -64,7 +83,9 @@ export function* audit(
   const { values } = found;
   const exact = { status: "optimal", gap: 0, units: claim.units, values } as const;
   const fixed = yield* settle(fixedAt(model, parts, claim, values), exact, stopped);
-  const best = fixed.best ?? found;
+  const checked = new Evidence(model, 0, claim.units);
+  for (const point of [values, fixed.best?.values]) if (point) checked.offerPoint(point);
+  const { best = found } = checked;
   const noise = OVERLOOKED * (1 / (claim.units?.objective ?? 1) + Math.abs(found.objective));
   const isRefuted = best.objective < bound - noise;
   if (!isRefuted && (fixed.status === "optimal" || fixed.bound === -Infinity)) return { ...settled, best };
