@@ -6,8 +6,8 @@ import type { Delays } from "../../test/support/simulation.ts";
  * call to S3 or SQS, and half of each wait between two writes or two reads. Reading the model comes on top.
  */
 export const DELAYS = {
-  functions: { reading: 0, start: 950, handover: 200, solution: 350, bulletin: 470, subtree: 60 },
-  threads: { reading: 80, start: 80, handover: 0, solution: 1, bulletin: 1, subtree: 1 },
+  functions: { reading: 0, start: 760, handover: 200, solution: 220, bulletin: 470, urgent: 160, subtree: 60 },
+  threads: { reading: 80, start: 80, handover: 0, solution: 1, bulletin: 1, urgent: 1, subtree: 1 },
 } satisfies Record<string, Delays>;
 
 export interface Trial {

@@ -4,11 +4,10 @@ import { confirmPublished, isAskedToPublish } from "./cancel.ts";
 import { ensureDelivered } from "./finish.ts";
 import type { Delivery } from "./messages.ts";
 import { isBetter, stamped } from "./outcome.ts";
+import { Nap, paceOf } from "./pace.ts";
 import { type Claim, isSuperseded, withClaims } from "./record.ts";
 import type { StoredJob } from "./stored-job.ts";
 
-/** A stage that ends within one tick writes nothing but its outcome, which keeps small jobs cheap. */
-const TICK_MS = 250;
 /** How often the record is read, for a cancellation. Several workers also look for solutions, at every tick. */
 const RECORD_POLL_MS = 500;
 /** A better bound is less urgent than a better solution. */
@@ -53,14 +52,44 @@ class Supervisor<Outcome> {
   private readonly startedAt = Date.now();
   private polledAt = Date.now();
   private restUntil = 0;
+  /** Of the last tick that had a solution to write, whether it did or not. */
+  private triedAt = Date.now();
+  private readonly nap = new Nap();
+  isOver = false;
   claimed = false;
 
   constructor(
     private readonly shift: Shift,
     start: (controls: Controls) => Run<Outcome>,
   ) {
-    const onProgress = ({ event }: Progress) => this.unpublished.add(event);
+    const onProgress = ({ event }: Progress): void => {
+      this.unpublished.add(event);
+      this.hurry();
+    };
     this.run = start({ signal: this.stopper.signal, onProgress });
+    const end = (): void => {
+      this.isOver = true;
+      this.nap.endWithin(0);
+    };
+    this.run.done.then(end, end);
+  }
+
+  /** Until the next tick, or the stage's end. */
+  async wait(): Promise<void> {
+    if (this.isOver) return;
+    const nap = this.nap.take(this.pace());
+    this.hurry();
+    await nap;
+  }
+
+  /** A solution waits for no tick, only for a tick's time since the last write. */
+  private hurry(): void {
+    if (!this.unpublished.has("incumbent")) return;
+    this.nap.endWithin(Math.max(1, Math.max(this.triedAt + this.pace(), this.restUntil) - Date.now()));
+  }
+
+  private pace(): number {
+    return paceOf(this.shift.job.record.options?.workers ?? 1, Date.now() - this.startedAt);
   }
 
   get stopped(): boolean {
@@ -69,6 +98,7 @@ class Supervisor<Outcome> {
 
   async tick(): Promise<void> {
     const { job, name, claims } = this.shift;
+    if (this.unpublished.has("incumbent")) this.triedAt = Date.now();
     const superseded = () => isSuperseded(job.record, name, claims[name]);
     if (!this.claimed) {
       await job.update((record) => (record.done || superseded() ? undefined : withClaims(record, claims)));
@@ -118,17 +148,6 @@ class Supervisor<Outcome> {
   }
 }
 
-function endsWithin(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds, false);
-    const ended = () => {
-      clearTimeout(timer);
-      resolve(true);
-    };
-    work.then(ended, ended);
-  });
-}
-
 /** Runs a stage to its outcome. Gives undefined if the job ended elsewhere, or another message has this work. */
 export async function supervise<Outcome>(
   shift: Shift,
@@ -139,7 +158,9 @@ export async function supervise<Outcome>(
   // The search is worth more than one write: it goes on, and the next tick tries again.
   const carryOn = (error: unknown) =>
     job.cloud.observer.warn("The best solution could not be exchanged", { jobId: job.record.id, error });
-  while (!supervisor.stopped && !(await endsWithin(TICK_MS, supervisor.run.done))) {
+  while (!supervisor.stopped) {
+    await supervisor.wait();
+    if (supervisor.isOver) break;
     await supervisor.tick().catch(carryOn);
   }
   if (supervisor.stopped) {

@@ -14,6 +14,7 @@ export { RESULT_VERSION, type Result, ResultSchema, type RowResult } from "./cor
 export { emptyResult, errorResult, failedResult } from "./core/result-of.ts";
 /** @internal */
 export type { Incoming, Outgoing } from "./portfolio/crew/crew.ts";
+export { racersOf } from "./portfolio/crew/racers.ts";
 export { compileBundle, runScript } from "./runtime/code-cache.ts";
 /** @internal */
 export { collectGarbage, letGo } from "./runtime/garbage.ts";

@@ -21,10 +21,12 @@ export interface Delays {
   /** From one worker's writing to another's having read it. */
   readonly solution: number;
   readonly bulletin: number;
+  /** The presolved problem, and news of the relaxation. */
+  readonly urgent: number;
   readonly subtree: number;
 }
 
-export const NO_DELAYS: Delays = { reading: 0, start: 0, handover: 0, solution: 0, bulletin: 0, subtree: 0 };
+export const NO_DELAYS: Delays = { reading: 0, start: 0, handover: 0, solution: 0, bulletin: 0, urgent: 0, subtree: 0 };
 
 /** The chance that a subtree is lost, and that it is repeated; the most that a letter is late; when each worker dies. */
 export interface Faults {
@@ -33,6 +35,12 @@ export interface Faults {
   readonly repeated: number;
   readonly late: number;
   readonly deaths: readonly number[];
+}
+
+export interface Conditions {
+  readonly faults?: Faults;
+  /** Whether nothing after a solution with this objective is of interest. The job is then taken to last to the horizon. */
+  readonly isEnough?: (objective: number) => boolean;
 }
 
 export interface Simulated {
@@ -61,6 +69,9 @@ class Simulation {
   readonly counts = { subtrees: 0, deaths: 0 };
   /** The horizon, until a worker has a verdict. */
   end: number;
+  private enoughAt = Infinity;
+  private reportedAt = 0;
+  private readonly faults: Faults | undefined;
   private readonly workers = new Map<number, Worker>();
   private readonly switchboard: Switchboard;
   /** What a worker that begins again would find stored. */
@@ -71,13 +82,16 @@ class Simulation {
     private readonly model: Model,
     options: Options,
     private readonly delays: Delays,
-    private readonly faults?: Faults,
+    private readonly conditions: Conditions,
   ) {
+    const { faults } = conditions;
+    this.faults = faults;
     this.end = 1000 * options.timeLimit;
     this.ledger = new Ledger({ name: model.name, options: { ...options, timeLimit: Number.MAX_SAFE_INTEGER } }, {});
     this.switchboard = new Switchboard(options.workers, (worker, letter) => {
       const isLost = letter.kind === "subtrees" && faults && faults.random.next() < faults.lost;
-      const delay = letter.kind === "subtrees" ? delays.subtree : delays.bulletin;
+      const isUsual = letter.kind === "bulletin" && !letter.isUrgent;
+      const delay = letter.kind === "subtrees" ? delays.subtree : isUsual ? delays.bulletin : delays.urgent;
       if (!isLost) this.post(worker, letter, delay);
     });
     for (let worker = 0; worker < options.workers; worker++) {
@@ -88,7 +102,7 @@ class Simulation {
   run(): void {
     for (;;) {
       const [next] = [...this.workers].sort(([, a], [, b]) => a.offset + a.clock - (b.offset + b.clock));
-      if (!next || next[1].offset + next[1].clock >= this.end) return;
+      if (!next || next[1].offset + next[1].clock >= Math.min(this.end, this.enoughAt)) return;
       const [number, worker] = next;
       this.running = worker;
       setClock(worker.clock);
@@ -126,9 +140,14 @@ class Simulation {
     const { faults } = this;
     const inbox = this.workers.get(to)?.inbox ?? [];
     const late = faults ? faults.late * faults.random.next() ** 2 : 0;
+    const at = this.time() + delay + late;
     // S3 never gives an older object after a newer one.
-    const before = letter.kind === "bulletin" ? inbox.findLast((each) => each.letter.kind === "bulletin") : undefined;
-    const at = Math.max(this.time() + delay + late, before?.at ?? 0);
+    const isOutdated = (each: Worker["inbox"][number]): boolean =>
+      each.at > at &&
+      letter.kind === "bulletin" &&
+      each.letter.kind === "bulletin" &&
+      each.letter.bulletin.worker === letter.bulletin.worker;
+    for (let k = inbox.length - 1; k >= 0; k--) if (isOutdated(inbox[k])) inbox.splice(k, 1);
     inbox.splice(inbox.findLastIndex((each) => each.at <= at) + 1, 0, { at, letter });
   }
 
@@ -141,12 +160,15 @@ class Simulation {
       const { solution, foundBy } = report;
       const objective = this.model.sense === "maximize" ? -solution.objective : solution.objective;
       this.found.push({ seconds: this.time() / 1000, objective, foundBy });
+      if (this.conditions.isEnough?.(objective)) this.enoughAt = Math.min(this.enoughAt, this.time());
       // Bounds are reported by the wall clock, so they are not passed on, and a simulation repeats.
       const letter = { kind: "news", news: { solutions: [solution] } } as const;
       for (const to of this.workers.keys())
         if (to !== from && ledger.best !== best) this.post(to, letter, delays.solution);
-    } else if (report.kind === "stage" && report.stage === "integerize" && from === 0 && this.running) {
-      this.running.offset += delays.handover;
+    } else if (report.kind === "work") this.reportedAt = this.time();
+    else if (report.kind === "stage" && report.stage === "integerize" && this.running) {
+      // An extra worker has just set its clock forward to the first one's, which takes no time.
+      this.running.offset = this.reportedAt - now() + (from === 0 ? delays.handover : 0);
     } else if (report.kind === "ending" && ledger.settled()) this.end = this.time();
     else if (report.kind === "letter") {
       const { letter } = report;
@@ -161,9 +183,14 @@ class Simulation {
 }
 
 /** `options.timeLimit` is the horizon, in units. */
-export async function simulate(model: Model, options: Options, delays: Delays, faults?: Faults): Promise<Simulated> {
+export async function simulate(
+  model: Model,
+  options: Options,
+  delays: Delays,
+  conditions: Conditions = {},
+): Promise<Simulated> {
   await perform(useHighs());
-  const simulation = new Simulation(model, options, delays, faults);
+  const simulation = new Simulation(model, options, delays, conditions);
   simulation.run();
   const { ledger, found, end, counts } = simulation;
   const sign = model.sense === "maximize" ? -1 : 1;

@@ -72,7 +72,7 @@ test("simulated workers prove the optimum, though subtrees are lost, late and re
     const { text, optimum } = splitModel(seed);
     const faults = { random: new Random(seed), lost: 0.1, repeated: 0.3, late: 150, deaths };
     const options = parseOptions({ workers: 3, gap: 0, timeLimit: 100 });
-    const { result, ...counts } = await simulate(readModel(Buffer.from(text)).model, options, NO_DELAYS, faults);
+    const { result, ...counts } = await simulate(readModel(Buffer.from(text)).model, options, NO_DELAYS, { faults });
     expect(result).toMatchObject({ status: "optimal", objective: expect.closeTo(optimum, 5) });
     for (const name of Object.keys(totals)) totals[name] += counts[name];
   }

@@ -32,6 +32,8 @@ export interface Settings {
   /** Which of the job's parallel searches this is, from 0. */
   readonly worker: number;
   readonly random: Random;
+  /** What this worker multiplies the work of a sub-MIP by. */
+  readonly patience?: number;
   /** Where the host's memory is fixed: what is left for subsolvers, and whom to tell if that is too little for all. */
   readonly room?: { readonly bytes: number; lacking(): void };
   /** As the result's `work` has them. */

@@ -31,7 +31,7 @@ export function searchPart(context: Context, part: Part): boolean {
   const { problem, lower, upper } = part;
   const reduced = presolve(problem, { lower, upper, effort: "quick", stopped: store.stopped });
   if (reduced === "infeasible") return true;
-  const allowed = Math.max(part.milliseconds, LEAST_SEARCH * (now() - began));
+  const allowed = Math.max(part.milliseconds * (store.settings.patience ?? 1), LEAST_SEARCH * (now() - began));
   let until = now() + allowed;
   const latest = now() + ENCORE.most * allowed;
   let first: number | undefined;

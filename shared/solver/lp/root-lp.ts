@@ -33,8 +33,8 @@ function conclude(context: Context, { status, root, optimum }: Verdict): void {
   if (status === "infeasible" || isEmpty) store.raiseBound(Infinity);
 }
 
-/** Solves the relaxation in turns, so that a slow one holds nothing else up. */
-export function rootLp(context: Context): Subsolver {
+/** Solves the relaxation in turns, so that a slow one holds nothing else up. `isLeft` names the methods that other workers run. */
+export function rootLp(context: Context, isLeft: (method: string) => boolean = () => false): Subsolver {
   const { store } = context;
   let race: Race | undefined;
   context.releases.push(() => race?.release());
@@ -44,11 +44,13 @@ export function rootLp(context: Context): Subsolver {
     entry: store.relaxation.basis ? 0 : undefined,
     share() {
       if (store.relaxedAt < Infinity) return 0;
-      if (store.relaxation.milliseconds < SHARES.soon) return SHARES.early;
-      return SHARES.late + SHARES.continuous * (1 - store.integers.length / (1 + store.problem.columns));
+      if (isLeft("simplex")) race ??= new Race(context, isLeft);
+      const claim = race?.claim() ?? 1;
+      if (store.relaxation.milliseconds < SHARES.soon) return claim * SHARES.early;
+      return claim * (SHARES.late + SHARES.continuous * (1 - store.integers.length / (1 + store.problem.columns)));
     },
     run() {
-      race ??= new Race(context);
+      race ??= new Race(context, isLeft);
       const verdict = race.run();
       if (verdict) conclude(context, verdict);
     },

@@ -47,7 +47,7 @@ export interface Extras {
   /** Hears of the problem of `auto` as soon as it is presolved. */
   readonly presolved?: (handover: Handover) => void;
   /** This worker's part of the line-up of `auto`, where others share the search or a later invocation carries it on. */
-  readonly crew?: { lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[] };
+  readonly crew?: { readonly hasHelp: boolean; lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[] };
 }
 
 export const portfolio: Portfolio = {
@@ -110,7 +110,8 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   let presolved: Presolved | undefined;
   if (lineUp === LINE_UPS.auto && !isSmall) {
     const allowed = nonzeros / OPENING.nonzeros;
-    const done = within(allowed, () => whole.pool.length > 0 && now() > whole.lastImproved + OPENING.quiet * allowed);
+    const isQuiet = (): boolean => whole.pool.length > 0 && now() > whole.lastImproved + OPENING.quiet * allowed;
+    const done = within(allowed, () => isQuiet() || (extras.presolved !== undefined && extras.crew?.hasHelp === true));
     yield* search(whole, fittedOpening(whole, LINE_UPS.largeOpening), extras, done);
     presolved = presolveStore(whole, extras);
   } else if (isContinuous(whole, lineUp)) {

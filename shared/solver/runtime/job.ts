@@ -9,6 +9,7 @@ import { writingMilliseconds } from "../core/result-of.ts";
 import { collectBy, makeRoom } from "../core/room.ts";
 import { explain, explainingMilliseconds } from "../explain/explain.ts";
 import { type MayLoad, perform } from "../lp/highs.ts";
+import { patienceOf } from "../portfolio/crew/roles.ts";
 import { Gate } from "../portfolio/gate.ts";
 import { integerizeModel, relaxModel } from "../portfolio/search.ts";
 import { takeApart } from "../reformulate/formulation.ts";
@@ -59,7 +60,8 @@ export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   function begin(stage: "relax" | "integerize", work: number, news: News): Gate {
     setClock(1000 * work);
     const { method, gap, seed } = options;
-    const settings = { method, gap, seed, worker, room, counts: shift.counts, random: randomOf(seed, worker, now()) };
+    const [random, patience] = [randomOf(seed, worker, now()), patienceOf(worker, options.workers)];
+    const settings = { method, gap, seed, worker, room, counts: shift.counts, random, patience };
     const gate = new Gate(model, parts, settings, shift, { model: asRead, units });
     gate.store.merge(news);
     link.report({ kind: "stage", stage });

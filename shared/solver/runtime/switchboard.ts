@@ -13,8 +13,12 @@ export class Switchboard {
   carry(from: number, letter: Outgoing): void {
     if (letter.kind === "idle") this.idle.add(from);
     else if (letter.kind === "subtrees") this.subtrees.push(...letter.subtrees);
-    else if (from > 0) this.deliver(0, letter);
-    else for (let worker = 1; worker < this.workers; worker++) this.deliver(worker, letter);
+    else {
+      const isForAll = from === 0 || (letter.kind === "bulletin" && letter.bulletin.relaxation !== undefined);
+      for (let worker = 0; worker < (isForAll ? this.workers : 1); worker++) {
+        if (worker !== from) this.deliver(worker, letter);
+      }
+    }
     for (const worker of this.idle) {
       if (this.subtrees.length === 0) return;
       this.idle.delete(worker);

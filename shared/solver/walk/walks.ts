@@ -110,7 +110,7 @@ class Walks implements Subsolver {
     const round = Math.floor(attempt / RULES.length);
     const { first, perRound, most } = pool.length === 0 ? DEAD_ENDS.unsolved : DEAD_ENDS.solved;
     return {
-      rule: RULES[(attempt + settings.worker) % RULES.length],
+      rule: RULES[(attempt + FIRST_TURN.walks * settings.worker) % RULES.length],
       deadEnds: Math.min(most, first + perRound * round),
       idleSteps: IDLE_STEPS * (1 + round),
       noise: round === 0 ? NOISE.first : NOISE.later,

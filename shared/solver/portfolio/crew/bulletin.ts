@@ -1,5 +1,5 @@
 // What one worker tells the others of the presolved problem. Solutions and the bound go by the ledger instead.
-import type { Conflict, Relaxed } from "../../core/findings.ts";
+import type { Conflict, Relaxed, Root } from "../../core/findings.ts";
 import type { Problem } from "../../core/problem.ts";
 import type { Store } from "../../core/store.ts";
 import { charge, Work } from "../../core/tally.ts";
@@ -16,6 +16,20 @@ export interface Deductions {
   readonly conflicts: Float64Array;
 }
 
+/** An optimum of the relaxation with cuts. Those are rows in compressed form, each at most its side. */
+export interface CutRoot extends Omit<Root, "problem"> {
+  readonly start: Int32Array;
+  readonly index: Int32Array;
+  readonly value: Float64Array;
+  readonly sides: Float64Array;
+}
+
+/** By subsolver, what it has lately gained for each millisecond. `at` tells one tip from the next. */
+export interface Tip {
+  readonly at: number;
+  readonly rates: Readonly<Record<string, number>>;
+}
+
 /** Each holds all that its writer has to say, so only the latest matters. The first worker's repeats the others'. */
 export interface Bulletin {
   readonly worker: number;
@@ -24,6 +38,8 @@ export interface Bulletin {
   readonly deductions?: Deductions;
   /** From a worker that solves it. It has a basis only once it is solved. */
   readonly relaxation?: Relaxed;
+  readonly cutRoot?: CutRoot;
+  readonly tip?: Tip;
   readonly covers: readonly Cover[];
 }
 

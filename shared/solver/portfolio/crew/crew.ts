@@ -15,8 +15,9 @@ export interface Consignment extends Parcel {
 export type Outgoing =
   /** From the first worker, as soon as it has presolved. */
   | { readonly kind: "presolved"; readonly plan: Plan }
-  /** The first worker's goes to all the others, and theirs to the first. */
-  | { readonly kind: "bulletin"; readonly bulletin: Bulletin }
+  /** The first worker's goes to all the others, as does any with news of the relaxation. The rest go to the first.
+   * Others wait for one that is urgent. */
+  | { readonly kind: "bulletin"; readonly bulletin: Bulletin; readonly isUrgent?: boolean }
   /** For the job's queue. */
   | { readonly kind: "subtrees"; readonly subtrees: readonly Consignment[] }
   /** Asks for one from that queue. */
@@ -32,6 +33,8 @@ export class Crew {
   readonly subtrees: Consignment[] = [];
   /** Whether news should wait. A better solution from elsewhere would waste the turn that is under way. */
   isBusy = false;
+  /** Whether an extra worker has been heard from. */
+  hasHelp = false;
   private exchange: Exchange | undefined;
 
   constructor(
@@ -43,6 +46,7 @@ export class Crew {
     if (letter.kind === "presolved") this.plan ??= letter.plan;
     else if (letter.kind === "bulletin") this.bulletins.set(letter.bulletin.worker, letter.bulletin);
     else this.subtrees.push(...letter.subtrees);
+    this.hasHelp ||= letter.kind === "bulletin" && letter.bulletin.worker > 0;
   }
 
   lineUp(store: Store, recipes: readonly Recipe[]): readonly Recipe[] {

@@ -1,6 +1,5 @@
 // A worker's part in one search: its line-up, and the news that it takes in and gives out between turns.
-import { extentOf, now } from "../../core/clock.ts";
-import type { Relaxed } from "../../core/findings.ts";
+import { now } from "../../core/clock.ts";
 import type { Store } from "../../core/store.ts";
 import type { Context, Recipe, Subsolver } from "../../core/subsolver.ts";
 import { crossByParts } from "../../heuristics/partition-crossover.ts";
@@ -9,18 +8,28 @@ import { branchAndCut } from "../../tree/branch-and-cut.ts";
 import { type Queue, SharedTree } from "../../tree/split/shared-tree.ts";
 import { adopt, type Bulletin, type Deductions, deductionsOf, fingerprintOf } from "./bulletin.ts";
 import type { Crew } from "./crew.ts";
-import { solvesRelaxation, weightOf } from "./roles.ts";
+import { Echo } from "./echo.ts";
+import { MANY } from "./racers.ts";
+import { echoWeightOf, isBrief, isEchoed, weightOf } from "./roles.ts";
+import { SharedRoot } from "./shared-root.ts";
 
-/** From this extent, a worker leaves the relaxation to those who solve it. It starts on it after all if none has come by then. */
-const WAITING = { extent: 10_000, milliseconds: 30_000 };
 /** Bounds and conflicts go out this often, plus this share of the age. */
 const DEDUCING = { milliseconds: 300, ofAge: 0.02 };
-/** The first worker's bulletins, which go to every other, are this far apart. */
+/** The first worker's bulletins, which go to every other, are this far apart, but for news of the relaxation. */
 const RELAYING_MILLISECONDS = 50;
+/** Among many, the first worker's tree does not wait for the heuristics to stall. It has at least this share. */
+const LEAST_TREE_SHARE = 30;
+
+const areSame = (some: readonly unknown[], others: readonly unknown[]): boolean =>
+  some.length === others.length && some.every((each, k) => each === others[k]);
 
 export class Exchange {
   private readonly worker: number;
+  private readonly root: SharedRoot;
+  private readonly echo: Echo;
   private tree: SharedTree | undefined;
+  /** The shares of the subsolvers whose turns are brief. */
+  private readonly briefShares: (() => number)[] = [];
   private fingerprint: string | undefined;
   /** What has been taken in from each worker. */
   private readonly read = new Map<number, Bulletin>();
@@ -28,11 +37,7 @@ export class Exchange {
   private deductions: Deductions | undefined;
   private nextDeductions: number;
   /** What the last bulletin was made of, and when. */
-  private written: { readonly parts: readonly unknown[]; readonly at: number } | undefined;
-  private waitsUntil = 0;
-  /** Another worker's solved relaxation, until it is taken up, and whether there has been one. */
-  private solved: Relaxed | undefined;
-  private hasHeardSolved = false;
+  private written: { readonly urgent: readonly unknown[]; readonly rest: readonly unknown[]; at: number } | undefined;
 
   constructor(
     private readonly crew: Crew,
@@ -40,8 +45,8 @@ export class Exchange {
   ) {
     this.worker = store.settings.worker;
     this.nextDeductions = now() + DEDUCING.milliseconds;
-    const waits = !solvesRelaxation(this.worker, crew.workers) && crew.plan && !store.relaxation.basis;
-    if (waits && extentOf(store.problem) >= WAITING.extent) this.waitsUntil = now() + WAITING.milliseconds;
+    this.root = new SharedRoot(crew, store);
+    this.echo = new Echo(store);
   }
 
   private get problem(): string {
@@ -50,18 +55,14 @@ export class Exchange {
   }
 
   lineUp(recipes: readonly Recipe[]): Recipe[] {
-    return recipes.map((recipe, place) => (context) => {
-      const { crew, worker, store } = this;
-      const role = crew.workers === 1 ? 1 : weightOf(recipe, place, worker, crew.workers);
-      // Until it hears of another worker the first is on its own, and so has its first solution as soon as one would.
-      const weight = (): number => (worker > 0 || crew.bulletins.size > 0 ? role : 1);
-      if (recipe === branchAndCut && store.rules.length === 0) {
-        this.tree = new SharedTree(context, crew.workers, this.queue(), weight);
-        return this.attended(context, this.tree, () => 1);
-      }
-      const isShared = recipe === rootLp && crew.workers > 1;
-      return this.attended(context, isShared ? this.relaxing(context) : recipe(context), weight);
+    const own = recipes.flatMap((recipe, place): Recipe[] => {
+      if (recipe === branchAndCut && this.store.rules.length === 0) return this.trees(place);
+      if (this.crew.workers === 1) return [recipe];
+      if (recipe === rootLp) return [(context) => this.root.racing(context), (context) => this.root.adopting(context)];
+      return [(context) => this.inRole(recipe(context), recipe, place)];
     });
+    if (this.crew.workers > 1) own.push(() => this.weighted(this.echo, echoWeightOf(this.worker, this.crew.workers)));
+    return own.map((recipe) => (context) => this.attended(context, recipe(context)));
   }
 
   leave(): void {
@@ -69,28 +70,50 @@ export class Exchange {
     this.write(true);
   }
 
-  /** The root LP, which waits its turn, and begins again from the basis of a worker that has solved it. */
-  private relaxing(context: Context): Subsolver {
-    let own = rootLp(context);
-    return {
-      ...own,
-      share: () => (now() < this.waitsUntil ? 0 : own.share()),
-      run: () => {
-        if (this.solved) {
-          this.store.relaxation = this.solved;
-          own = rootLp(context);
-          this.solved = undefined;
-        }
-        own.run();
-      },
-    };
+  /** Until it hears of another worker the first is on its own, and so has its first solution as soon as one would. */
+  private isInRole(): boolean {
+    return this.worker > 0 || this.crew.hasHelp;
   }
 
-  /** The subsolver with its share weighted, and the exchange after each of its turns. */
-  private attended(context: Context, subsolver: Subsolver, weight: () => number): Subsolver {
-    const { crew, store } = this;
+  /** Subtrees have an account of their own, since a worker's whole tree may not be due for a long time. */
+  private trees(place: number): Recipe[] {
+    const { crew, worker, store } = this;
+    const weight = weightOf(branchAndCut, place, worker, crew.workers);
+    const least = (): number => (worker === 0 && crew.workers >= MANY && store.root ? LEAST_TREE_SHARE : 0);
+    const inRole = (share: number): number => (this.isInRole() ? Math.max(least(), weight * share) : share);
+    const treeIn = (context: Context): SharedTree => {
+      this.tree ??= new SharedTree(context, crew.workers, this.queue(), inRole);
+      return this.tree;
+    };
+    if (crew.workers === 1) return [treeIn];
+    return [false, true].map((isSplit) => (context) => {
+      const tree = treeIn(context);
+      const share = (): number => (tree.isSplit === isSplit ? tree.share() : 0);
+      return { name: isSplit ? "subtrees" : tree.name, share, run: () => tree.run() };
+    });
+  }
+
+  private inRole(subsolver: Subsolver, recipe: Recipe, place: number): Subsolver {
     const [share, run] = [subsolver.share.bind(subsolver), subsolver.run.bind(subsolver)];
-    subsolver.share = () => share() * weight();
+    if (isEchoed(recipe)) this.echo.add({ name: subsolver.name, share, run });
+    if (isBrief(recipe)) this.briefShares.push(share);
+    return this.weighted(subsolver, weightOf(recipe, place, this.worker, this.crew.workers), isBrief(recipe));
+  }
+
+  /** A long turn would hold up the subtree that is about to come. */
+  private weighted(subsolver: Subsolver, weight: number, isBrief = false): Subsolver {
+    const share = subsolver.share.bind(subsolver);
+    subsolver.share = () => {
+      const standsBack = !isBrief && this.tree?.isExpecting() && this.briefShares.some((brief) => brief() > 0);
+      return standsBack ? 0 : share() * (this.isInRole() ? weight : 1);
+    };
+    return subsolver;
+  }
+
+  /** The subsolver with the exchange after each of its turns. */
+  private attended(context: Context, subsolver: Subsolver): Subsolver {
+    const { crew, store } = this;
+    const run = subsolver.run.bind(subsolver);
     subsolver.run = () => {
       crew.isBusy = store.pool.length > 0;
       run();
@@ -100,6 +123,7 @@ export class Exchange {
       const best = store.best();
       if (own && best && best !== own) crossByParts(context, best.values, own.values);
       for (const bulletin of crew.bulletins.values()) if (bulletin.problem === this.problem) this.takeIn(bulletin);
+      this.root.attend();
       this.tree?.attend();
       this.write(false);
     };
@@ -107,32 +131,16 @@ export class Exchange {
   }
 
   private takeIn(bulletin: Bulletin): void {
-    const { store } = this;
-    const { worker, deductions, relaxation, covers } = bulletin;
-    if (deductions && this.adopted.get(worker) !== deductions.revision && adopt(store, deductions)) {
+    const { worker, deductions, covers, tip } = bulletin;
+    if (deductions && this.adopted.get(worker) !== deductions.revision && adopt(this.store, deductions)) {
       this.adopted.set(worker, deductions.revision);
     }
-    if (this.read.get(worker) === bulletin) return;
+    const earlier = this.read.get(worker);
+    if (earlier === bulletin) return;
     this.read.set(worker, bulletin);
     for (const cover of covers) this.tree?.covers.add(cover);
-    if (relaxation && store.relaxedAt === Infinity && !this.hasHeardSolved) this.follow(relaxation);
-  }
-
-  private follow(theirs: Relaxed): void {
-    const { store } = this;
-    const { approximate, milliseconds } = store.relaxation;
-    if (theirs.basis) {
-      this.solved = theirs;
-      this.hasHeardSolved = true;
-      this.waitsUntil = 0;
-      return;
-    }
-    const isNearer = (theirs.approximate?.error ?? Infinity) < (approximate?.error ?? Infinity);
-    store.relaxation = {
-      ...store.relaxation,
-      milliseconds: Math.max(milliseconds, theirs.milliseconds),
-      approximate: isNearer ? theirs.approximate : approximate,
-    };
+    if (tip && tip.at !== earlier?.tip?.at) this.echo.hear(tip);
+    this.root.hear(bulletin);
   }
 
   private write(isLast: boolean): void {
@@ -143,21 +151,19 @@ export class Exchange {
       this.deductions = deductionsOf(store);
       this.nextDeductions = now() + DEDUCING.milliseconds + DEDUCING.ofAge * store.age();
     }
-    const { milliseconds, approximate } = store.relaxation;
-    const basis = store.plainRoot?.basis ?? store.relaxation.basis;
-    const tells = !isAlone && solvesRelaxation(worker, crew.workers);
-    const isSolved = tells && store.relaxedAt < Infinity;
-    // Others wait on how long the relaxation has taken too, so each doubling of that is news.
-    const progress = tells && !isSolved && Math.floor(Math.log2(Math.max(milliseconds, RELAYING_MILLISECONDS)));
-    const parts = [isSolved, this.deductions, tree?.covers.revision, progress, tells && approximate];
-    if (written && parts.every((part, k) => part === written.parts[k])) return;
-    const mayWait = written !== undefined && worker === 0 && !isAlone && !isLast && isSolved === written.parts[0];
-    if (mayWait && now() < written.at + RELAYING_MILLISECONDS) return;
-    this.written = { parts, at: now() };
+    const { deductions } = this;
+    const { marks: urgent, ...ofRoot } = isAlone ? { marks: [] } : this.root.news();
+    const tip = isAlone ? undefined : this.echo.tip();
+    const rest = [deductions, tree?.covers.revision, tip];
+    const isUrgent = !areSame(urgent, written?.urgent ?? []);
+    if (written && !isUrgent) {
+      const mayWait = worker === 0 && !isAlone && !isLast && now() < written.at + RELAYING_MILLISECONDS;
+      if (mayWait || areSame(rest, written.rest)) return;
+    }
+    this.written = { urgent, rest, at: now() };
     const covers = tree?.covers.all().filter(({ holder }) => worker === 0 || holder === worker) ?? [];
-    const relaxation = tells ? { milliseconds, ...(isSolved ? { basis } : { approximate }) } : undefined;
-    const bulletin = { worker, problem: this.problem, deductions: this.deductions, relaxation, covers };
-    crew.send({ kind: "bulletin", bulletin });
+    const bulletin = { worker, problem: this.problem, deductions, ...ofRoot, tip, covers };
+    crew.send({ kind: "bulletin", bulletin, isUrgent });
   }
 
   private queue(): Queue {

@@ -25,6 +25,12 @@ export function* follow(gate: Gate, crew: Crew, record: Recorder): MayLoad<Plan 
   const until = now() + PATIENCE_MILLISECONDS;
   const formulation = store.stopped() || crew.plan ? undefined : formulate(parts, parts.base);
   if (formulation) {
+    // The first worker can now leave this search to others, and presolve.
+    crew.send({
+      kind: "bulletin",
+      bulletin: { worker: store.settings.worker, problem: "", covers: [] },
+      isUrgent: true,
+    });
     const opened = gate.open(formulation);
     const opening = new Scheduler(opened, fittedOpening(opened, LINE_UPS.largeOpening), portfolio, record);
     yield* opening.runLoading(() => crew.plan !== undefined || now() > until);

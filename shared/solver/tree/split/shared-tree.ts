@@ -37,6 +37,8 @@ const SPLIT_WEIGHT = 2;
 const STOCK = 0.25;
 /** A subtree that has waited this long, plus a share of the age, while this worker asked in vain for so long, is lost. */
 const LOST = { waited: 2500, ofAge: 0.03, asked: 500 };
+/** A subtree that was asked for is expected for this long. */
+const EXPECTING_MILLISECONDS = 1000;
 /** A holder that is silent for this long, plus this share of the age, is taken for dead. */
 const SILENCE = { milliseconds: 4000, ofAge: 0.1 };
 /** One that has waited for this long, plus this share of the age, holds the bound back. A worker takes so many at most. */
@@ -60,12 +62,12 @@ export class SharedTree implements Subsolver, Judge {
   /** The whole tree's bound when it was planted. */
   private firstBound: number | undefined;
 
-  /** `weight` scales the share of the worker's own tree. */
+  /** `inRole` scales the share of the worker's own tree. */
   constructor(
     private readonly context: Context,
     private readonly workers: number,
     private readonly queue: Queue,
-    private readonly weight: () => number,
+    private readonly inRole: (share: number) => number,
   ) {
     this.own = new BranchAndCut(context);
     this.nextCover = now() + COVERING.whole;
@@ -73,6 +75,16 @@ export class SharedTree implements Subsolver, Judge {
 
   private get worker(): number {
     return this.context.store.settings.worker;
+  }
+
+  /** Whether its work is on subtrees. */
+  get isSplit(): boolean {
+    return this.covers.isSplit || !this.own;
+  }
+
+  /** Whether it has just asked for a subtree. */
+  isExpecting(): boolean {
+    return now() >= this.askedAt && now() < this.askedAt + EXPECTING_MILLISECONDS;
   }
 
   isFinished(bound: number): boolean {
@@ -88,7 +100,7 @@ export class SharedTree implements Subsolver, Judge {
 
   share(): number {
     const { store } = this.context;
-    if (this.own && !this.covers.isSplit) return this.own.share() * this.weight();
+    if (this.own && !this.covers.isSplit) return this.own.finished ? 0 : this.inRole(this.own.share());
     if (this.held.length === 0) return 0;
     // Whatever the worker's role, a subtree in hand holds up all the rest. What is left of it can be shared out.
     const remaining = Math.min(...this.held.map((holding) => holding.remaining())) / this.workers;
@@ -138,7 +150,7 @@ export class SharedTree implements Subsolver, Judge {
       if (!goesOn) holding.release();
       return goesOn;
     });
-    const isShared = covers.isSplit || !this.own;
+    const isShared = this.isSplit;
     const pause = isShared ? COVERING.split : COVERING.whole + COVERING.ofAge * context.store.age();
     this.nextCover = now() + pause + COVERING.perNode * nodes;
     // A lone search must go the same way whether or not it keeps a record.
@@ -163,7 +175,7 @@ export class SharedTree implements Subsolver, Judge {
 
   private mayGive(): boolean {
     if (this.queue.takers() === 1) return false;
-    return this.covers.isSplit || !this.own ? this.shortfall() > 0 : this.isInSight();
+    return this.isSplit ? this.shortfall() > 0 : this.isInSight();
   }
 
   private isInSight(): boolean {
