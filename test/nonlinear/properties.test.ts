@@ -34,7 +34,7 @@ function storeOf(problem, quadratic) {
 
 const contextOf = (problem, quadratic) => ({ context: new Context(new SearchContext(storeOf(problem, quadratic))) });
 
-/** Our method alone, from the basis of logical variables: no start from HiGHS. */
+/** The reduced-gradient method alone, from the basis of logical variables. */
 const relaxationOf = (problem, quadratic) => new Relaxation(contextOf(problem, quadratic).context);
 const diagonalOf = (entries) => entries.map((entry, j) => entries.map((_, i) => (i === j ? entry : 0)));
 

@@ -35,7 +35,14 @@ const SUPERBASICS_PER_MISS = 8;
 /** Past so many iterations, a descent is going round in circles. */
 const ITERATIONS = { base: 2000, perVariable: 100 };
 
-/** The reduced-gradient method: from a feasible point to a stationary one, through feasible points. */
+/**
+ * The reduced-gradient method (II.A to II.C): from a feasible point to a stationary one, through feasible points.
+ *
+ * 1. Multipliers: `Bᵀπ = g_B`, where `g` is the gradient.
+ * 2. Pricing: once the reduced gradient `h = g_S − Sᵀπ` is small, the steepest non-basic becomes super-basic.
+ * 3. Direction: `RᵀR p = −h`. For a convex quadratic that is the exact Newton step; otherwise BFGS updates correct `R`.
+ * 4. Step: a super-basic that meets a bound becomes non-basic, and a basic that does is exchanged for a super-basic.
+ */
 export class Descent {
   readonly stride: Stride;
   private readonly projected: ProjectedNewton;

@@ -40,7 +40,8 @@ export class Tabu {
   private readonly opening = new Move();
   private readonly closing = new Move();
   private steps = 0;
-  private value = 0.5;
+  /** The objective at `x`. */
+  private value = NaN;
   /** How many rows do not hold. */
   private broken = 0;
 

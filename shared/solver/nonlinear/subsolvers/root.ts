@@ -86,7 +86,6 @@ export function nonlinearRoot(context: Context): Subsolver {
   const kit = context.shared(Kit);
   return {
     name: "relaxation",
-    needsHighs: !store.relaxation.start && store.integers.length === 0,
     share: () => Number(store.relaxedAt === Infinity),
     run() {
       if (!kit.hasDomain) kit.ruleOut();
