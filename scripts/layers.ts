@@ -12,6 +12,7 @@ const LAYERS = [
   "portfolio",
   "heuristics",
   "nonlinear",
+  "tiny",
   "walk",
   "tree",
   "cuts",

@@ -1,5 +1,6 @@
-// One side of the benchmark: solves the models one after another, from plain objects, and prints a `Tally`.
+// One side of the benchmark: solves a family's models one after another, from plain objects, and prints a `Tally`.
 import { pathToFileURL } from "node:url";
+import { type Drawn, FAMILIES, type Row } from "./families.ts";
 
 export interface Tally {
   /** Of all this process's threads, from its start. */
@@ -7,56 +8,51 @@ export interface Tally {
   readonly objectives: number[];
 }
 
-const [solver, library, kind] = process.argv.slice(2);
-const SIZE = { models: 1000, products: 10, resources: 5, most: 10 };
+const [solver, library, family] = process.argv.slice(2);
+const MODELS = 1000;
+const NAMES = Array.from({ length: 100 }, (_, j) => `x${j}`);
 
-let state = 1;
-function draw(least: number, most: number): number {
-  state = (state * 48271) % 2147483647;
-  return least + (state % (most - least + 1));
-}
-
-const names = Array.from({ length: SIZE.products }, (_, j) => `x${j}`);
-
-/** A product mix: the most profit from limited resources. */
-function drawMix() {
-  const rows = Array.from({ length: SIZE.resources }, (_, i) => ({
-    name: `r${i}`,
-    uses: names.map(() => draw(1, 20)),
-    upper: draw(50, 150),
-  }));
-  return { profits: names.map(() => draw(5, 50)), rows };
-}
-
-type Solve = (mix: ReturnType<typeof drawMix>) => Promise<number>;
+type Solve = (drawn: Drawn) => Promise<number>;
 
 async function loadSuperbasic(): Promise<Solve> {
   const { solve }: typeof import("../../shared/index.ts") = await import(pathToFileURL(library).href);
-  const terms = (numbers: number[]) => Object.fromEntries(names.map((name, j) => [name, numbers[j]]));
-  return async ({ profits, rows }) => {
+  const named = (terms: Row["terms"]) => Object.fromEntries(terms.map(([j, value]) => [NAMES[j], value]));
+  return async ({ sense, columns, rows }) => {
     const model = {
-      variables: names.map((name) => ({ name, type: kind, upper: SIZE.most })),
-      objective: { sense: "maximize", terms: terms(profits) },
-      constraints: rows.map(({ name, uses, upper }) => ({ name, terms: terms(uses), upper })),
+      variables: columns.map(({ type, upper }, j) => ({ name: NAMES[j], type, upper })),
+      objective: { sense, terms: named(columns.map(({ cost }, j) => [j, cost])) },
+      constraints: rows.map(({ terms, lower, upper }, i) => ({ name: `r${i}`, terms: named(terms), lower, upper })),
     };
-    return (await solve(model)).objective ?? NaN;
+    const { status, objective } = await solve(model);
+    return status === "optimal" ? (objective ?? NaN) : NaN;
   };
 }
 
 async function loadGlpk(): Promise<Solve> {
   const glpk = await (await import(pathToFileURL(library).href)).default();
-  const vars = (numbers: number[]) => names.map((name, j) => ({ name, coef: numbers[j] }));
-  return async ({ profits, rows }) => {
+  const named = (terms: Row["terms"]) => terms.map(([j, coef]) => ({ name: NAMES[j], coef }));
+  const sides = (lb?: number, ub?: number) => ({
+    type: ub === undefined ? glpk.GLP_LO : lb === undefined ? glpk.GLP_UP : lb === ub ? glpk.GLP_FX : glpk.GLP_DB,
+    lb: lb ?? 0,
+    ub: ub ?? 0,
+  });
+  return async ({ sense, columns, rows }) => {
+    const ofType = (type: string) => NAMES.slice(0, columns.length).filter((_, j) => columns[j].type === type);
     const model = {
-      name: "mix",
-      objective: { direction: glpk.GLP_MAX, name: "profit", vars: vars(profits) },
-      subjectTo: rows.map(({ name, uses, upper }) => ({
-        name,
-        vars: vars(uses),
-        bnds: { type: glpk.GLP_UP, ub: upper, lb: 0 },
+      name: family,
+      objective: {
+        direction: sense === "maximize" ? glpk.GLP_MAX : glpk.GLP_MIN,
+        name: "objective",
+        vars: columns.map(({ cost }, j) => ({ name: NAMES[j], coef: cost })),
+      },
+      subjectTo: rows.map(({ terms, lower, upper }, i) => ({
+        name: `r${i}`,
+        vars: named(terms),
+        bnds: sides(lower, upper),
       })),
-      bounds: names.map((name) => ({ name, type: glpk.GLP_DB, lb: 0, ub: SIZE.most })),
-      generals: kind === "integer" ? names : [],
+      bounds: columns.flatMap(({ upper }, j) => (upper ? { name: NAMES[j], type: glpk.GLP_DB, lb: 0, ub: upper } : [])),
+      generals: ofType("integer"),
+      binaries: ofType("binary"),
     };
     return (await glpk.solve(model, { msglev: glpk.GLP_MSG_OFF })).result.z;
   };
@@ -64,6 +60,6 @@ async function loadGlpk(): Promise<Solve> {
 
 const solve = await (solver === "glpk" ? loadGlpk() : loadSuperbasic());
 const objectives: number[] = [];
-for (let k = 0; k < SIZE.models; k++) objectives.push(await solve(drawMix()));
+for (let k = 0; k < MODELS; k++) objectives.push(await solve(FAMILIES[family]()));
 const { user, system } = process.cpuUsage();
 console.log(JSON.stringify({ seconds: (user + system) / 1e6, objectives } satisfies Tally));

@@ -2,7 +2,8 @@
 
 import { isContinuous } from "../../shared/model/certificate.ts";
 import { judgeSolution } from "../../shared/report/verdict.ts";
-import type { OptionsInput, Result } from "../../shared/solver/index.ts";
+import { type OptionsInput, parseOptions, type Result } from "../../shared/solver/index.ts";
+import { tryTiny } from "../../shared/solver/runtime/tiny.ts";
 import { solveModel } from "../../test/support/solve.ts";
 import { type Column, type Draft, modelOf, shifted } from "./draft.ts";
 import { enumerate } from "./enumerate.ts";
@@ -34,10 +35,17 @@ function compare(draft: Draft, result: Result, optimum: number): Finding {
   return { kind: wrong ? "wrong" : result.stop === "proved" ? "right" : "unproved", note };
 }
 
+/** A model that a tiny one's try has had is solved again without that, so that the portfolio meets it too. */
 export async function trial(draft: Draft, optimum: number, options: OptionsInput = {}): Promise<Finding> {
+  const finding = await solveOnce(draft, optimum, options, false);
+  const isTried = finding.kind === "right" && tryTiny(modelOf(draft), parseOptions(options), false);
+  return isTried ? solveOnce(draft, optimum, options, true) : finding;
+}
+
+async function solveOnce(draft: Draft, optimum: number, options: OptionsInput, skipsTry: boolean): Promise<Finding> {
   const model = modelOf(draft);
   try {
-    const result = await solveModel(model, { gap: 0, timeLimit: SECONDS, ...options });
+    const result = await solveModel(model, { gap: 0, timeLimit: SECONDS, ...options }, { skipsTry });
     const finding = compare(draft, result, optimum);
     if (finding.kind !== "right") return finding;
     const { proof, verdict, claimOnly } = judgeSolution(Buffer.from(JSON.stringify(result)), model);

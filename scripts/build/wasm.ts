@@ -13,6 +13,7 @@ const SHARED = "--runtime stub --enable threads --sharedMemory --maximumMemory 6
 /** Each module's own flags. The stub runtime never frees, and the minimal one does when the module asks. */
 const MODULES: Record<string, string> = {
   kernel: SHARED,
+  tiny: SHARED,
   "first-order": `${SHARED} --enable simd`,
   barrier: `${SHARED} --enable simd`,
   cholesky: `${SHARED} --enable simd`,

@@ -62,9 +62,11 @@ describe.each(Object.entries(KINDS))("%s", (_, generate) => {
     const highs = await loadHighs();
     for (let seed = 1; seed <= CASES; seed++) {
       const expected = highs.solve(generate(new Random(seed), SMALL_M), { mip_rel_gap: 0, output_flag: false });
-      const result = await solveText(generate(new Random(seed), M));
-      expect(result.status, `seed ${seed}`).toBe("optimal");
-      expect(result.objective, `seed ${seed}`).toBeCloseTo(expected.ObjectiveValue, 1);
+      for (const skipsTry of M < 1e9 ? [false, true] : [false]) {
+        const result = await solveText(generate(new Random(seed), M), {}, { skipsTry });
+        expect(result.status, `seed ${seed}`).toBe("optimal");
+        expect(result.objective, `seed ${seed}`).toBeCloseTo(expected.ObjectiveValue, 1);
+      }
     }
   });
 });

@@ -103,11 +103,11 @@ test("a code cache that is stale, cut short or missing changes nothing", async (
     const names = readdirSync(join(folder, "solver"));
     return join(folder, "solver", names.find((name) => name.startsWith(part) && name.endsWith(".code")) as string);
   };
-  const code = readFileSync(codeOf("kernel"));
+  const code = readFileSync(codeOf("tiny"));
   // V8 alone would run another module's machine code.
   for (const wrong of [code.subarray(0, -1), readFileSync(codeOf("local"))]) {
-    writeFileSync(codeOf("kernel"), wrong);
+    writeFileSync(codeOf("tiny"), wrong);
     expect((await solve()).objective).toBe(102.25);
-    expect(readFileSync(codeOf("kernel")).length).toBe(code.length);
+    expect(readFileSync(codeOf("tiny")).length).toBe(code.length);
   }
 });

@@ -12,13 +12,13 @@ import { sharedPath } from "../support/shared-files.ts";
 import { solveFile, solveModel, solveText } from "../support/solve.ts";
 import { BAKERY, ENDLESS, modelOf } from "./models.ts";
 
-test("statuses, objectives and bounds agree with enumeration in both senses", async () => {
+test.each([false, true])("verdicts agree with enumeration in both senses (skipsTry: %s)", async (skipsTry) => {
   const statuses = new Set();
   for (let seed = 0; seed < 80; seed++) {
     const problem = randomProblem(seed, { integers: 3, continuous: 3, rows: 2 + (seed % 4) });
     const optimum = enumerate(problem);
     const sign = seed % 2 ? -1 : 1;
-    const result = await solveModel(modelOf(problem, seed % 2 ? "maximize" : "minimize"), { gap: 0 });
+    const result = await solveModel(modelOf(problem, seed % 2 ? "maximize" : "minimize"), { gap: 0 }, { skipsTry });
     const status = optimum === Infinity ? "infeasible" : optimum === -Infinity ? "unbounded" : "optimal";
     expect(result, `seed ${seed}`).toMatchObject({ status, stop: "proved" });
     expect(v.parse(ResultSchema, JSON.parse(JSON.stringify(result)))).toEqual(result);

@@ -11,6 +11,8 @@ import type { Controls } from "../../shared/solver/runtime/run.ts";
 export interface Extras extends Controls {
   /** The text of a solution file. */
   readonly start?: string;
+  /** Sends even a tiny model straight to the portfolio. */
+  readonly skipsTry?: boolean;
 }
 
 async function solve(
@@ -21,7 +23,9 @@ async function solve(
 ) {
   const ledger = new Ledger({ name, options: parseOptions(options) }, extras);
   const start = extras.start === undefined ? undefined : Buffer.from(extras.start);
-  await runJob(ledger.job({ ...source, start }), directLink(ledger, extras.signal));
+  const job = ledger.job({ ...source, start });
+  // A job that has done any work has had its try.
+  await runJob(extras.skipsTry ? { ...job, units: Number.MIN_VALUE } : job, directLink(ledger, extras.signal));
   return ledger.result();
 }
 

@@ -47,7 +47,7 @@ function textAt({ buffer }, address) {
 
 class Watcher {
   /** How many deductions of each kind were held to a solution. */
-  checks = { presolve: 0, cut: 0, bound: 0, nogood: 0, closed: 0, narrowed: 0, proved: 0 };
+  checks = { presolve: 0, cut: 0, bound: 0, nogood: 0, closed: 0, within: 0, narrowed: 0, proved: 0 };
   fault;
   #points;
   #witnesses = new WeakMap();
@@ -183,6 +183,19 @@ class Watcher {
     // A leaf that has just given this solution, or one as good, has moved the cutoff or counts as dropped.
     const cost = costOf(domain.problem, point);
     if (dropped > cost + slack(cost)) this.#fail(`it lies in a node that is pruned at depth ${node.depth}`);
+  }
+
+  within(problem, box, cutoff, column, lower, upper) {
+    const point = this.#witness(problem);
+    if (!point || costOf(problem, point) > cutoff) return;
+    this.checks.within++;
+    const isInside = (x, j) =>
+      !problem.integer[j] || (keeps(point, 2 * j, box.lower[j]) && x <= box.upper[j] + slack(x));
+    if (!point.every(isInside)) return;
+    if (column === undefined) this.#fail("it lies in a node that is closed");
+    if (point[column] < lower - TOLERANCE || point[column] > upper + TOLERANCE) {
+      this.#fail(`column ${column} is ${point[column]}, and is held from ${lower} to ${upper}`);
+    }
   }
 
   narrowed(store, column, lower, upper) {

@@ -1,26 +1,8 @@
 // Continuous columns that an optimum has at whole steps: a makespan over whole loads, or start times that whole
 // durations set apart. With the integers held, their rows are differences of two columns, so every vertex is such a one.
+import { commonParts, PARTS } from "./common-parts.ts";
 import type { Problem } from "./problem.ts";
 import { charge, Work } from "./tally.ts";
-
-/** Numbers in hundredths, thirds or eighths are whole in this many parts of a unit. */
-export const PARTS = 600;
-/** A number is whole in parts to within one part in this many, and has no more parts than this. */
-const PRECISION = 1e13;
-
-/** The greatest common divisor of so many parts and a number's. NaN where that has no whole number of them. */
-export function commonParts(divisor: number, value: number): number {
-  const parts = Math.abs(value) * PARTS;
-  let whole = Math.round(parts);
-  if (!(whole <= PRECISION && Math.abs(parts - whole) <= parts / PRECISION) || Number.isNaN(divisor)) return NaN;
-  let common = divisor;
-  while (whole > 0) {
-    const rest = common % whole;
-    common = whole;
-    whole = rest;
-  }
-  return common;
-}
 
 /** Finds steps on demand, for each group of continuous columns that rows join. */
 export class ImpliedSteps {

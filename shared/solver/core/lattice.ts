@@ -1,4 +1,5 @@
-import { commonParts, ImpliedSteps, PARTS } from "./implied-steps.ts";
+import { commonParts, PARTS } from "./common-parts.ts";
+import { ImpliedSteps } from "./implied-steps.ts";
 import type { Problem } from "./problem.ts";
 
 /** What allows for an LP's error: this share of a step, and this share of the objective. */

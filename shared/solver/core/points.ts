@@ -1,20 +1,13 @@
 import type { Box } from "./branching-rule.ts";
+import { dusted } from "./dust.ts";
 import { activitiesOf, type Problem } from "./problem.ts";
 
 /** How far a checked solution may lie outside a box and still count as inside. */
 const INSIDE = 1e-6;
 /** An integer this far from a whole number, ten times what the checker allows, is plainly fractional. */
 const NEARLY = 1e-5;
-/** A continuous value this near, relatively, to a multiple of a millionth is that number with rounding error. */
-const DUST = 1e-12;
-const MILLION = 1e6;
 /** A vertex misses its rows and bounds by less than this, unless it has been computed badly. */
 const EXACT = 1e-9;
-
-function dusted(x: number): number {
-  const short = Math.round(x * MILLION) / MILLION + 0;
-  return Math.abs(x - short) <= DUST * Math.max(1, Math.abs(x)) ? short : x;
-}
 
 /**
  * The model's part of a search's point, with its integers exact, or nothing if one of them is plainly fractional.

@@ -1,5 +1,6 @@
 // A known optimum watches every proof, after HiGHS's HighsDebugSol. Only tests arm a watcher (test/support/watch.ts).
 // In portable code a call stands on a line of its own, which the build drops or hands to scripts/build/wasm/watch.as.
+import type { Box } from "./branching-rule.ts";
 import type { Problem } from "./problem.ts";
 
 /** A part of a problem, such as a `Domain` or a `Store`. */
@@ -36,6 +37,11 @@ export interface Watcher {
   cutoff(store: Region, cutoff: number): void;
   /** A tree is done with one of its nodes, and what it dropped without proof is no better than `dropped`. */
   closed(domain: Region, node: object, dropped: number): void;
+  /**
+   * In the tree of a tiny model: the solutions up to `cutoff` whose integers lie in the box have the column between these
+   * bounds. With no column, there are none.
+   */
+  within(problem: Problem, box: Box, cutoff: number, column?: number, lower?: number, upper?: number): void;
   narrowed(store: Region, column: number, lower: number, upper: number): void;
   /** No solution of a store's problem is better. */
   proved(store: Region, bound: number): void;

@@ -1,4 +1,5 @@
-import { ImpliedSteps, PARTS } from "../core/implied-steps.ts";
+import { PARTS } from "../core/common-parts.ts";
+import { ImpliedSteps } from "../core/implied-steps.ts";
 import type { Problem } from "../core/problem.ts";
 import { isWhole } from "../presolve/tolerances.ts";
 import type { Accumulator } from "./accumulator.ts";

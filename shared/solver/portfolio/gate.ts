@@ -114,7 +114,7 @@ export class Gate {
       this.mappingOf(formulation),
       {
         raiseBound: (bound) => store.raiseBound(bound),
-        walked: (relaxation, steps) => client.walked(nameWalk(model, formulation, relaxation, steps)),
+        walked: (relaxation, steps) => client.walked(nameWalk(model, relaxation, steps, formulation)),
         runAway: ({ lower, upper } = box) => {
           const within = { lower: lower.slice(0, columns), upper: upper.slice(0, columns) };
           const values = this.latest && contains(within, this.latest) ? this.latest : store.best()?.values;

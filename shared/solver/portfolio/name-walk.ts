@@ -10,17 +10,17 @@ const STEP_LIMIT = 500;
 /** A walk in the user's names and the model's own sense. */
 export function nameWalk(
   model: Model,
-  { problem, extension }: Formulation,
   relaxation: number,
   steps: readonly Step[],
+  formulation?: Formulation,
 ): NonNullable<Result["walk"]> {
   const { columnNames, rowNames } = model;
-  const column = (j: number) => columnNames[j] ?? extension.columns[j - columnNames.length].name;
-  const row = (i: number) => rowNames[i] ?? extension.rows[i - rowNames.length].name;
+  const { columns: addedColumns = [], rows: addedRows = [] } = formulation?.extension ?? {};
+  const columns = formulation?.problem.columns ?? columnNames.length;
+  const column = (j: number) => columnNames[j] ?? addedColumns[j - columnNames.length].name;
+  const row = (i: number) => rowNames[i] ?? addedRows[i - rowNames.length].name;
   const named = (k: number) =>
-    k < problem.columns
-      ? { kind: "variable" as const, name: column(k) }
-      : { kind: "row" as const, name: row(k - problem.columns) };
+    k < columns ? { kind: "variable" as const, name: column(k) } : { kind: "row" as const, name: row(k - columns) };
   const turn = (objective: number) => signOf(model) * objective + 0;
   return {
     relaxation: turn(relaxation),

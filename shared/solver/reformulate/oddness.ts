@@ -111,6 +111,11 @@ function isWithin(numbers: Float64Array, range: readonly [number, number]): bool
   return least >= range[0] && most <= range[1];
 }
 
+/** Whether a linear model is sure to be ordinary, by the sizes of its least and greatest number. */
+export function isOrdinary(least: number, most: number): boolean {
+  return least >= ORDINARY.any[0] && most <= ORDINARY.any[1];
+}
+
 /** Most linear models need no closer look. */
 function isPlainlyOrdinary({ matrix, cost, lower, upper, rowLower, rowUpper, quadratic }: Model): boolean {
   if (quadratic || !isWithin(cost, ORDINARY.objective) || !isWithin(matrix.value, ORDINARY.entry)) return false;

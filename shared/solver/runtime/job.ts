@@ -18,12 +18,12 @@ import { searchAndFollowUp } from "./follow-up.ts";
 import { type Ending, type Job, type Link, sharedClock } from "./messages.ts";
 import { roomOf } from "./room.ts";
 import { Shift } from "./shift.ts";
-import { searchTiny, solveTinyLp } from "./tiny.ts";
+import { tryTiny } from "./tiny.ts";
+import { reportTiny } from "./tiny-outcome.ts";
 import { linkInUnits, newsInUnits } from "./units-link.ts";
 import { reportVerdict } from "./verdict.ts";
 
 export { reclaimKernels } from "../lp/simplex/instance.ts";
-export { solveTinyLp };
 
 function read({ source, worker }: Job, link: Link): Model {
   if ("model" in source) return source.model;
@@ -44,10 +44,17 @@ function endingOf({ store }: Gate, { stop }: Shift, goesOn: boolean): Ending {
 }
 
 /** A job whose model has been read, which pauses between turns. */
-export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
+export function* solve(model: Model, job: Job, host: Link): MayLoad<void> {
+  const { source } = job;
+  // One that has done any work has had its try.
+  const isFresh = job.units === 0 && !source.start && !("plan" in source && source.plan) && !host.cancelled();
+  const tried = isFresh && tryTiny(model, job.options, job.relaxOnly);
+  const rest = tried ? reportTiny(tried, job, (report) => host.report(report)) : job;
+  if (rest) yield* search(model, rest, host);
+}
+
+function* search(asRead: Model, job: Job, host: Link): MayLoad<void> {
   const { source, options, worker, last } = job;
-  const reports = host.cancelled() ? undefined : solveTinyLp(asRead, job);
-  if (reports) return reports.forEach((report) => void host.report(report));
   const units = betterUnits(asRead);
   const model = units ? inUnits(asRead, units) : asRead;
   const link = units ? linkInUnits(host, units) : host;
@@ -71,7 +78,6 @@ export function* solve(asRead: Model, job: Job, host: Link): MayLoad<void> {
   let plan = "plan" in source ? source.plan : undefined;
   let gate = begin(plan ? "integerize" : "relax", job.units, units ? newsInUnits(job.news, units) : job.news);
   if (!plan) {
-    searchTiny(gate, job, shift.record);
     if (!gate.store.ending) plan = yield* relaxModel(gate, shift.record, source.start);
     const { solutions, bound } = gate.store.news();
     const goesOn = !gate.store.ending && (!shift.stop || (shift.stop === "stopped" && !last));

@@ -72,12 +72,12 @@ export class Ledger {
   private interruption?: "cancelled" | "error";
   private handedOver = false;
   private stage = -1;
-  private readonly began = sharedClock();
   private earlierSeconds = 0;
 
   constructor(
     private readonly task: Pick<RelaxTask, "name" | "options" | "maxSeconds">,
     private readonly controls: Controls,
+    private readonly began = sharedClock(),
   ) {
     this.summary = emptyResult(task.name);
   }

@@ -11,6 +11,8 @@ import { locateParts } from "./locate.ts";
 import { type Job, type Report, sharedClock } from "./messages.ts";
 import { type Core, compileCore } from "./parts.ts";
 import { type Controls, type ModelTask, type RelaxTask, startSolve } from "./run.ts";
+import { tryTiny } from "./tiny.ts";
+import { reportTiny, tinyResult } from "./tiny-outcome.ts";
 
 /** Up to these sizes, no step between two looks at the clock takes long. */
 const SMALL_BYTES = 2 ** 14;
@@ -49,7 +51,8 @@ function loadCore(): Core {
   return core;
 }
 
-async function attempt(ledger: Ledger, job: Job): Promise<Tried> {
+/** `findings` are the reports so far. */
+async function attempt(ledger: Ledger, job: Job, findings: Report[]): Promise<Tried> {
   const milliseconds = hasTried ? TRY_MILLISECONDS.later : TRY_MILLISECONDS.first;
   hasTried = true;
   const solver = loadCore();
@@ -61,17 +64,25 @@ async function attempt(ledger: Ledger, job: Job): Promise<Tried> {
     used ??= process.cpuUsage();
     return process.cpuUsage(used).user / 1000 > milliseconds / 2;
   }
-  const findings: Report[] = [];
   const rest = await tryHere(solver, job, { report: (heard) => findings.push(heard), late });
   return { ledger, reports: findings.concat(rest ?? []), unfinished: rest ? undefined : job };
 }
 
-function tryNow(task: RelaxTask | ModelTask, controls: Controls): Tried | Promise<Tried> {
-  const ledger = new Ledger(task, controls);
+function tryNow(task: RelaxTask | ModelTask, controls: Controls): Result | Tried | Promise<Tried> {
+  const began = sharedClock();
+  const { name, options } = task;
+  const isAborted = controls.signal?.aborted;
+  const model = "model" in task && !task.start && !isAborted && !asksMore(task.model, options) && task.model;
+  const tiny = model && tryTiny(model, options, false);
+  const result =
+    tiny && !controls.onProgress && tinyResult(tiny, name, model, Math.round(1e3 * (sharedClock() - began)) / 1e6);
+  if (result) return result;
+  const ledger = new Ledger(task, controls, began);
   const job = ledger.job(task);
-  if (controls.signal?.aborted) return { ledger, reports: [], unfinished: job };
-  const reports = "model" in task && !asksMore(task.model, task.options) && loadCore().solveTinyLp(task.model, job);
-  return reports ? { ledger, reports, unfinished: undefined } : attempt(ledger, job);
+  if (isAborted) return { ledger, reports: [], unfinished: job };
+  const reports: Report[] = [];
+  const rest = tiny ? reportTiny(tiny, job, (report) => reports.push(report)) : job;
+  return rest ? attempt(ledger, rest, reports) : { ledger, reports, unfinished: undefined };
 }
 
 async function letLoopTurn(): Promise<void> {
@@ -79,7 +90,7 @@ async function letLoopTurn(): Promise<void> {
   yielded = sharedClock();
 }
 
-function tryInTurn(task: RelaxTask | ModelTask, controls: Controls): Tried | Promise<Tried> {
+function tryInTurn(task: RelaxTask | ModelTask, controls: Controls): Result | Tried | Promise<Result | Tried> {
   if (sharedClock() < yielded + RUN_MILLISECONDS) return tryNow(task, controls);
   return letLoopTurn().then(() => tryNow(task, controls));
 }
@@ -103,5 +114,5 @@ export function solveSmallHere(task: RelaxTask | ModelTask, controls: Controls):
   const own = withOwnBytes(task);
   const turn = queue.then(() => tryInTurn(own, controls));
   queue = turn.catch(() => {});
-  return turn.then((tried) => conclude(tried, controls.signal));
+  return turn.then((tried) => ("ledger" in tried ? conclude(tried, controls.signal) : tried));
 }

@@ -1,124 +1,137 @@
-// A tiny model takes less time to solve than the portfolio takes to set up. So it first gets a short try with the
-// simplex, one walk and the tree alone.
+// A tiny model takes less time to solve than the portfolio takes to set up. So it first gets a try with the simplex, one
+// walk and a plain tree, all in WebAssembly. What comes out is checked here.
+import { checkBound, closesGap } from "../../model/certificate.ts";
+import { checkSolution } from "../../model/check.ts";
 import { isLinear, type Model } from "../../model/model.ts";
 import { now, setClock } from "../core/clock.ts";
-import { rounded } from "../core/points.ts";
-import type { Store } from "../core/store.ts";
-import { cleaned, Evidence } from "../explain/certify/evidence.ts";
-import { reducedCosts } from "../explain/duals.ts";
-import { Simplex } from "../lp/simplex/simplex.ts";
-import type { Gate } from "../portfolio/gate.ts";
-import type { Recorder } from "../portfolio/scheduler.ts";
-import { firstCrossed } from "../reformulate/box.ts";
-import { formulate, relaxationOf } from "../reformulate/formulation.ts";
-import { oddnessOf } from "../reformulate/oddness.ts";
-import { NodeLp } from "../tree/node-lp.ts";
-import { Tree } from "../tree/tree.ts";
-import { NOISE, type Plan, Walk } from "../walk/walk.ts";
-import type { Job, Report } from "./messages.ts";
+import type { Solution } from "../core/findings.ts";
+import { zeroed } from "../core/gap.ts";
+import type { Options } from "../core/options.ts";
+import type { Result } from "../core/result.ts";
+import { signOf } from "../core/result-of.ts";
+import { needsAudit } from "../explain/certify/audit.ts";
+import { nameWalk } from "../portfolio/name-walk.ts";
+import { isOrdinary, oddnessOf } from "../reformulate/oddness.ts";
+import { TinySearch } from "../tiny/search.ts";
 
 /** The most variables, rows and non-zeros, together, of a tiny model. */
-const TINY_ENTRIES = 300;
-/** The work of a try. It is some hundreds of nodes, beyond which presolve and cuts begin to pay. */
-const TRY_MILLISECONDS = 4;
-/** No relaxation of a tiny model needs more, unless it is going round in circles. */
-const MOST_PIVOTS = 2 * TINY_ENTRIES;
-/** The tree follows at once, so the walk gives up early. */
-const WALK: Plan = { rule: "length", deadEnds: 5, idleSteps: 20, noise: NOISE.first, stride: 0 };
+const TINY_ENTRIES = 1000;
+/** A larger number, even a big M, needs the care that the portfolio takes. */
+const LARGEST_NUMBER = 2 ** 27;
+/** A node or a pivot takes as long as `overhead` more entries would. The tree's `entries` are about a hundredth of a unit. */
+const TREE_WORK = { entries: 4e6, overhead: 200 };
+/** Two objectives of one solution differ by no more than this share, or this much below 1. */
+const SAME_OBJECTIVE = 1e-9;
 
-/** Whether a job begins with a try. One that carries on from an earlier stage has had it. */
-function isTiny(model: Model, { source, options, units }: Job): boolean {
-  const { cost, rowLower, matrix, semi, sets, indicators } = model;
-  if (cost.length + rowLower.length + matrix.index.length > TINY_ENTRIES || !isLinear(model)) return false;
-  if (units > 0 || source.start || ("plan" in source && source.plan) || options.method !== "auto") return false;
-  return semi.length + sets.length + indicators.length === 0 && oddnessOf(model) === 0;
+/** A checked solution, with the multipliers of the LP that its integers leave. */
+export interface Found extends Solution {
+  readonly duals: Float64Array;
+  readonly reducedCosts: Float64Array;
+  readonly foundBy: string;
+  readonly units: number;
 }
 
-function optimumOf(model: Model) {
-  const lp = relaxationOf(model);
-  if (firstCrossed(lp.lower, lp.upper) >= 0 || firstCrossed(lp.rowLower, lp.rowUpper) >= 0) return undefined;
-  const simplex = new Simplex(lp);
-  const isOptimal = simplex.solve(Infinity, MOST_PIVOTS) === "optimal";
-  const { pivots, positionOf } = simplex.tableau;
-  const values = isOptimal && rounded(lp, simplex.readValues(new Float64Array(lp.columns)), true);
-  const duals = new Float64Array(lp.rows);
-  for (let i = 0; i < lp.rows; i++) if (positionOf[lp.columns + i] < 0) duals[i] = simplex.dualOf(i);
-  simplex.release();
-  return values ? { values, duals, pivots } : undefined;
+/** What a try has come to. Objectives and bounds are in the minimising sense. */
+export interface TinyOutcome {
+  /** The best last. */
+  readonly found: readonly Found[];
+  readonly relaxation: number;
+  /** `certified`: the best solution's duals prove it optimal. `exhausted`: the tree has no better one, or none at all. */
+  readonly proof: "certified" | "exhausted" | undefined;
+  readonly walk: Result["walk"];
+  readonly work: Result["work"];
+  readonly subsolvers: NonNullable<Result["subsolvers"]>;
 }
 
-/** All the reports of a job, where its model is a tiny LP whose first solution and duals pass the checker. */
-export function solveTinyLp(model: Model, job: Job): Report[] | undefined {
-  if (model.integer.includes(1) || !isTiny(model, job)) return undefined;
-  setClock(0);
-  const optimum = optimumOf(model);
-  const evidence = new Evidence(model, 0);
-  if (!optimum || !evidence.offerPoint(optimum.values)) return undefined;
-  evidence.offerDuals(cleaned(optimum.duals).next().value);
-  const { best, certificate } = evidence;
-  const units = now() / 1000;
-  if (!best || certificate?.kind !== "bound" || !evidence.isExact()) return undefined;
-  if (units >= (job.options.workLimit ?? Infinity)) return undefined;
-  const { objective } = best;
-  const rows = certificate.multipliers;
-  const work = { lpIterations: optimum.pivots, pivots: 0, steps: 0, units };
-  return [
-    { kind: "stage", stage: "relax" },
-    { kind: "solution", solution: best, foundBy: "relaxation", units },
-    { kind: "work", work, subsolvers: [{ name: "relaxation", calls: 1, units, solutions: 1, bounds: 1 }] },
-    { kind: "certificate", certificate, bound: objective },
-    { kind: "ending", ending: "exhausted" },
-    { kind: "explanation", explanation: { duals: { objective, rows, columns: reducedCosts(model, rows) } } },
+let search: TinySearch | undefined;
+
+/** The optimum of the last LP, if the checker accepts it. */
+function checked(search: TinySearch, model: Model, foundBy: string): Found | undefined {
+  const { isExact, values, duals, reducedCosts } = search.optimum();
+  const { feasible, objective } = checkSolution(model, values);
+  if (!feasible || !isExact) return undefined;
+  return { objective: signOf(model) * objective, values, duals, reducedCosts, foundBy, units: now() / 1000 };
+}
+
+/** Whether a solution's duals prove it optimal, in an LP. */
+function isCertified(lp: Model, { values, duals }: Found): boolean {
+  const proved = checkBound(lp, duals);
+  return !("flaw" in proved) && closesGap(lp, values, proved, 0);
+}
+
+function passesAudit(model: Model, best: Found): boolean {
+  if (!needsAudit(model)) return true;
+  const fixed = (bounds: Float64Array) => bounds.map((bound, j) => (model.integer[j] ? best.values[j] : bound));
+  return isCertified({ ...model, lower: fixed(model.lower), upper: fixed(model.upper) }, best);
+}
+
+/** The simplex can take a very gentle ray for an optimum. Either the bounds rule one out, or the duals have to. */
+function hasNoRay(search: TinySearch, model: Model): boolean {
+  return search.isBounded() || !("flaw" in checkBound(model, search.optimum().duals));
+}
+
+function certify(search: TinySearch, model: Model, workLimit = Infinity): TinyOutcome | undefined {
+  const best = checked(search, model, "relaxation");
+  if (!best || best.units >= workLimit || !isCertified(model, best)) return undefined;
+  const { objective: relaxation, units } = best;
+  const work = { lpIterations: search.pivots(), pivots: 0, steps: 0, units };
+  const subsolvers = [{ name: "relaxation", calls: 1, units, solutions: 1, bounds: 1 }];
+  return { found: [best], relaxation, proof: "certified", walk: undefined, work, subsolvers };
+}
+
+/** The kernel's best solution, with the best continuous values for its integers. */
+function checkedBest(search: TinySearch, model: Model, foundBy: string): Found | undefined {
+  return search.solveFixed() ? checked(search, model, foundBy) : undefined;
+}
+
+function walkAndBranch(search: TinySearch, model: Model, entries: number, first: boolean): TinyOutcome {
+  const relaxation = zeroed(search.objective());
+  const lpIterations = search.pivots();
+  const relaxed = now() / 1000;
+  const steps = search.walk();
+  const walked = steps && checkedBest(search, model, steps.length > 0 ? "pivot" : "relaxation");
+  const found = walked ? [walked] : [];
+  let units = now() / 1000;
+  const subsolvers = [
+    { name: "relaxation", calls: 1, units: relaxed, solutions: 0, bounds: 1 },
+    { name: "walks", calls: 1, units: units - relaxed, solutions: found.length, bounds: 0 },
   ];
-}
-
-function turn(name: string, store: Store, record: Recorder, work: () => void): void {
-  if (store.stopped()) return;
-  const { gains, bound } = store;
-  const began = now();
-  work();
-  record(name, now() - began, store.gains - gains, Number(store.bound > bound));
+  let isProved = false;
+  if (!(first && walked)) {
+    const before = search.bestObjective();
+    const isClosed = search.branch(Math.ceil(TREE_WORK.entries / (TREE_WORK.overhead + entries)));
+    const claimed = search.bestObjective();
+    const last = claimed < before ? checkedBest(search, model, "tree") : undefined;
+    const isBetter = last !== undefined && last.objective < (walked?.objective ?? Infinity);
+    if (isBetter) found.push(last);
+    // The tree has pruned by the kernel's own best solution, so the checked one has to be as good.
+    const best = found.at(-1);
+    const isAsGood = (best?.objective ?? Infinity) <= claimed + SAME_OBJECTIVE * Math.max(1, Math.abs(claimed));
+    isProved = isClosed && isAsGood && (!best || passesAudit(model, best));
+    const began = units;
+    units = now() / 1000;
+    subsolvers.push({ name: "tree", calls: 1, units: units - began, solutions: +isBetter, bounds: +isProved });
+  }
+  const walk = walked && nameWalk(model, relaxation, steps);
+  const work = { lpIterations, pivots: search.pivots() - lpIterations, steps: search.stepsTaken(), units };
+  return { found, relaxation, proof: isProved ? "exhausted" : undefined, walk, work, subsolvers };
 }
 
 /**
- * Tries a tiny model with integers. Where that does not end the gate's store, the portfolio has what it found. The service
- * keeps to its two stages, and so does a run with a work limit, which has to give what the service does.
+ * Nothing for a model that is not tiny, is badly scaled, or whose relaxation has no optimum. Nor with integers where the
+ * solve `isStaged`, as the service's is. A run with a work limit has to give what the service does.
  */
-export function searchTiny(gate: Gate, job: Job, record: Recorder): void {
-  if (job.relaxOnly || job.options.workLimit !== undefined) return;
-  const { model, parts, original } = gate;
-  if (!model.integer.includes(1) || parts.disjunctions.length > 0 || !isTiny(original.model, job)) return;
-  const formulation = formulate(parts, parts.base);
-  if (!formulation) return;
-  const store = gate.open(formulation);
-  const { counts } = store.settings;
-  const simplex = new Simplex(store.problem);
-  let node: NodeLp | undefined;
-  turn("relaxation", store, record, () => {
-    const status = simplex.solve(Infinity, MOST_PIVOTS);
-    counts.lpIterations += simplex.tableau.pivots;
-    if (status !== "optimal") return;
-    store.raiseBound(simplex.objective());
-    node = new NodeLp(simplex, store, () => now() > TRY_MILLISECONDS || store.stopped());
-    if (node.listFractional() === 0) node.offer("relaxation");
-  });
-  if (node) walkAndBranch(node, record);
-  simplex.release();
-}
-
-function walkAndBranch(node: NodeLp, record: Recorder): void {
-  const { store, simplex } = node;
-  turn("walks", store, record, () => {
-    const walk = new Walk(node, store.settings.random);
-    // The tree goes on with this simplex, and its bounds have to be exact.
-    simplex.keepsPerturbation = false;
-    walk.restart(WALK);
-    walk.advance();
-  });
-  if (!node.sound) return;
-  turn("tree", store, record, () => {
-    const tree = new Tree(node, { foundBy: "tree" });
-    tree.advance();
-    store.raiseBound(tree.bound());
-  });
+export function tryTiny(model: Model, options: Options, isStaged: boolean): TinyOutcome | undefined {
+  const entries = model.cost.length + model.rowLower.length + model.matrix.index.length;
+  const specials = model.semi.length + model.sets.length + model.indicators.length;
+  if (entries > TINY_ENTRIES || specials > 0 || !isLinear(model) || options.method !== "auto") return undefined;
+  const hasIntegers = model.integer.includes(1);
+  if (hasIntegers && (isStaged || options.workLimit !== undefined)) return undefined;
+  setClock(0);
+  search ??= new TinySearch();
+  const { least, most } = search.load(model);
+  if (!isOrdinary(least, most) && (most > LARGEST_NUMBER || oddnessOf(model) > 0)) return undefined;
+  if (!search.relax(hasIntegers)) return undefined;
+  if (!hasIntegers) return certify(search, model, options.workLimit);
+  return hasNoRay(search, model) ? walkAndBranch(search, model, entries, options.first) : undefined;
 }

@@ -61,7 +61,7 @@ function fixedAt(model: Model, { disjunctions }: Parts, { units }: Claim, values
   return withWholeTermsMoved({ ...lp, ...box }, model.integer, values);
 }
 
-function needsAudit(model: Model): boolean {
+export function needsAudit(model: Model): boolean {
   const { value } = model.matrix;
   if (value.length > MOST_NONZEROS || !isLinear(model) || isContinuous(model) || !model.integer.includes(0))
     return false;

@@ -3,8 +3,9 @@ import { isLinear, type Model } from "../../../model/model.ts";
 import type { Result } from "../../core/result.ts";
 import { byName } from "../../core/result-of.ts";
 
-function nonzeros(names: readonly string[], vector: Float64Array): Record<string, number> {
-  const used = Array.from(vector.keys()).filter((k) => vector[k] !== 0);
+export function nonzeros(names: readonly string[], vector: Float64Array): Record<string, number> {
+  const used: number[] = [];
+  for (let k = 0; k < vector.length; k++) if (vector[k] !== 0) used.push(k);
   return byName(
     used.map((k) => names[k]),
     (place) => vector[used[place]],
