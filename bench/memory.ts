@@ -32,14 +32,15 @@ try {
     rows.push([`job ${job}, ${functionName} in process ${instance.pid}`, figure]);
   });
   for (; job <= 2; job++) {
-    const { status, error, seconds, objective, work } = await service.solveUpload(`${job}`, model, {
+    const { status, error, seconds, objective, bound, incumbents, work } = await service.solveUpload(`${job}`, model, {
       "time-limit": values["time-limit"],
       ...(values["work-limit"] && { "work-limit": values["work-limit"] }),
     });
     while (!service.isIdle()) await sleep(100);
     rows.push([
       `job ${job}`,
-      `${error?.code ?? status} at ${objective} after ${seconds.toFixed(0)} s and ${work.units.toFixed(0)} units`,
+      `${error?.code ?? status} at ${objective}, bound ${bound}, after ${seconds.toFixed(0)} s and ${work.units.toFixed(0)} units; ` +
+ `the first solution took ${incumbents[0]?.units?.toFixed(2)}`,
     ]);
   }
   printFigures(`${positionals[0]} on the embedded stack`, rows);

@@ -1,8 +1,5 @@
-import { execFile } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { Command, Option } from "commander";
 import { hasSharedModels, type Reference } from "../../test/support/shared-files.ts";
 import type { Delays } from "../../test/support/simulation.ts";
@@ -10,8 +7,9 @@ import { type Choice, chosenModels, modelFlags, onAllCores } from "../models.ts"
 import { runHeats } from "../race/heats.ts";
 import { endAll } from "../race/launch.ts";
 import { primalIntegral } from "../race/measures.ts";
-import { DELAYS, type Outcome, type Series, type Trial } from "./record.ts";
+import { DELAYS, type Outcome, type Series } from "./record.ts";
 import { plotScale, tableOf } from "./report.ts";
+import { trialsIn } from "./trials.ts";
 
 const PARTS = ["real", "integral", "proofs"] as const;
 /** The proofs that count are those that take one worker this many units. */
@@ -28,6 +26,7 @@ interface Flags extends Choice {
   readonly delays: string;
   readonly seed: number;
   readonly out: string;
+  readonly resume?: boolean;
   readonly report?: string[];
 }
 
@@ -43,18 +42,16 @@ const program = modelFlags(new Command("npm run bench:scale --"), "miplib2017")
   .option("--delays <json>", `milliseconds in place of those: ${JSON.stringify(DELAYS.functions)}`, "{}")
   .option("--seed <number>", "the solver's seed", Number, 0)
   .option("--out <stem>", "where the .json, .md and .svg go", "bench/race/results/scale")
+  .option("--resume", "keep the simulated jobs of an earlier run of this build with the same --out, and add to them")
   .option("--report <files...>", "run nothing, and report on saved series");
 const flags = program.parse().opts<Flags>();
 
-function simulated(references: readonly Reference[], counts: readonly number[], limit: number, delays: Delays) {
-  const trials = references.flatMap((reference) => counts.map((workers) => ({ reference, workers })));
-  return onAllCores(trials, async (which): Promise<Outcome> => {
-    const trial: Trial = { ...which, limit, seed: flags.seed, delays };
-    const script = fileURLToPath(new URL("trial.ts", import.meta.url));
-    const { stdout } = await promisify(execFile)(process.execPath, ["--import", "tsx", script, JSON.stringify(trial)]);
-    console.error(stdout.trim());
-    return JSON.parse(stdout);
-  });
+const runTrial = trialsIn(`${flags.out}.jsonl`, flags.resume === true || flags.report !== undefined);
+
+function simulated(references: readonly Reference[], counts: readonly number[], measure: Series["measure"], delays: Delays) {
+  const terms = { limit: measure === "proof" ? PROOF.most : flags.limit, seed: flags.seed, delays, measure };
+  const trials = references.flatMap((reference) => counts.map((workers) => ({ reference, workers, ...terms })));
+  return onAllCores(trials, runTrial);
 }
 
 async function real(references: readonly Reference[], workers: number): Promise<Outcome[]> {
@@ -85,22 +82,23 @@ async function* measure(): AsyncGenerator<Series> {
   if (parts.includes("real")) {
     const outcomes = [...(await real(references, 1)), ...(await real(references, 2))];
     yield { title: `Real, by \`${verb}\` on two cores, for ${limit} s`, measure: "integral", outcomes };
-    const twins = await simulated(references, [1, 2], limit, DELAYS[verb === "run" ? "functions" : "threads"]);
+    const twins = await simulated(references, [1, 2], "integral", DELAYS[verb === "run" ? "embedded" : "threads"]);
     yield { title: "The same pair, simulated", measure: "integral", outcomes: twins };
   }
   if (parts.includes("integral")) {
-    const outcomes = await simulated(references, counts, limit, delays);
+    const outcomes = await simulated(references, counts, "integral", delays);
     yield { title: `${stated}, for ${limit} units`, measure: "integral", outcomes };
   }
   if (parts.includes("proofs")) {
     const candidates = chosenModels({ sets: "collection", rows: flags.proofRows });
-    const alone = await simulated(candidates, [1], PROOF.most, delays);
+    const alone = await simulated(candidates, [1], "proof", delays);
     const counted = alone.filter(({ proved, seconds }) => proved && seconds >= PROOF.least);
     const chosen = candidates.filter(({ name }) => counted.some((outcome) => outcome.name === name));
     const several = counts.filter((count) => count > 1);
-    const outcomes = [...counted, ...(await simulated(chosen, several, PROOF.most, delays))];
+    const outcomes = [...counted, ...(await simulated(chosen, several, "proof", delays))];
     const title = `${stated}, on proofs that take one worker ${PROOF.least} to ${PROOF.most} units`;
     if (outcomes.length > 0) yield { title, measure: "proof", outcomes };
+    else console.error(`One worker proves none of those models in ${PROOF.least} to ${PROOF.most} units.`);
   }
 }
 

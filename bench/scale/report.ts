@@ -3,7 +3,7 @@ import { INK, label, rule } from "../race/plot.ts";
 import type { Outcome, Series } from "./record.ts";
 
 /** US dollars for a second of a 2 GB function on Arm, and for a worker's calls to S3 in each of its first seconds. */
-const DOLLARS = { function: 2 * 13.33e-6, alone: 2 * 0.4e-6 + 5e-6, amongOthers: 18 * 0.4e-6 + 3 * 5e-6 };
+const DOLLARS = { function: 2 * 13.33e-6, alone: 2 * 0.4e-6 + 5e-6, amongOthers: 24 * 0.4e-6 + 3 * 5e-6 };
 const PANEL = { width: 300, height: 250, left: 46, right: 20, top: 34, bottom: 44 };
 
 interface Point {
@@ -36,12 +36,12 @@ export function tableOf(series: Series): string {
   const isProof = series.measure === "proof";
   const rows = points.map(({ workers, integral, seconds, proved, cents }) => {
     const [figure, ratio] = isProof ? [seconds, one.seconds / seconds] : [integral, integral / one.integral];
-    return `| ${workers} | ${figure.toPrecision(3)} | ${ratio.toFixed(2)} | ${proved} | ${cents.toPrecision(2)} |`;
+    return `| ${workers} | ${figure.toPrecision(3)} | ${ratio.toFixed(2)} |${isProof ? ` ${proved} |` : ""} ${cents.toPrecision(2)} |`;
   });
   return [
     `${series.title}. Geometric means over ${names.length} models: ${names.join(", ")}.\n`,
-    `| workers | ${isProof ? "seconds | speed-up" : "integral | against one"} | proved | cents a job |`,
-    "| ---: | ---: | ---: | ---: | ---: |",
+    `| workers | ${isProof ? "seconds | speed-up | proved" : "integral | against one"} | cents a job |`,
+    `|${" ---: |".repeat(isProof ? 5 : 4)}`,
     ...rows,
     "",
   ].join("\n");

@@ -7,6 +7,7 @@ import { completion } from "../heuristics/completion.ts";
 import { fixAndPropagate } from "../heuristics/fix-and-propagate.ts";
 import { chains } from "../heuristics/local-search.ts";
 import { rounding } from "../heuristics/rounding.ts";
+import { dualBound } from "../lp/first-order/dual-bound.ts";
 import type { MayLoad } from "../lp/highs.ts";
 import { ByFirstOrder } from "../lp/root/by-first-order.ts";
 import { Standings } from "../lp/root/entrant.ts";
@@ -19,17 +20,29 @@ const LEAST_EXTENT = 1_000_000;
 const WORTH_HOLDING = 0.5;
 /** The first stints last this long, and each round of them so many times as long as the last. */
 const STINT = { milliseconds: 6000, growth: 1.5 };
+/** A point is worth the passes that its bound takes once its error has fallen to this share. */
+const NEARER = 0.7;
 /** Each gives its memory back before the next begins. */
 const STINTS: readonly (readonly Recipe[])[] = [[roughLp], [rounding], [completion], [chains], [completion]];
 
-/** The relaxation by the first-order method alone. Its points guide the rounding, and prove nothing. */
+/** The relaxation by the first-order method alone. Its points guide the rounding, and their duals give a bound. */
 function roughLp({ store, interrupted, releases }: Context): Subsolver {
   const method = new ByFirstOrder(new Standings(store), true);
   releases.push(() => method.release());
+  let bounded = store.relaxation.approximate?.error ?? Infinity;
   return {
     name: "relaxation",
     share: () => method.share(),
-    run: () => method.run(interrupted),
+    run() {
+      const isFirst = !store.relaxation.approximate;
+      method.run(interrupted);
+      const { approximate } = store.relaxation;
+      // The first duals are worse than none.
+      if (isFirst) store.raiseBound(dualBound(store.problem, new Float64Array(store.problem.rows)));
+      if (!approximate || approximate.error > NEARER * bounded) return;
+      bounded = approximate.error;
+      store.raiseBound(dualBound(store.problem, approximate.duals));
+    },
   };
 }
 

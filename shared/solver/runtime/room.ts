@@ -12,7 +12,7 @@ export function roomOf({ cost, rowLower, matrix }: Model, megabytes: number, cli
     bytes: (megabytes - HELD.megabytes) * 2 ** 20 - HELD.bytes * extent,
     lacking: () =>
       client.warn({
-        message: `With ${megabytes} MB of memory, a model this large gets only rounding and local search, and no bound.`,
+        message: `With ${megabytes} MB of memory, a model this large gets only rounding, local search and a rough bound.`,
         hint: "Raise the construct's memorySize, or set largeMemorySize for such models alone.",
       }),
   };

@@ -19,7 +19,7 @@ import { Tree } from "./tree.ts";
 /** Until there is a solution, a tree without cuts looks for one for this long. The real tree comes after it. */
 const HURRIED_MILLISECONDS = 500;
 /** Trial solves for each side of a variable, and the pivots that they may take before the nodes have earned any. */
-const TRIALS = { reliability: 4, allowance: 5000 };
+const TRIALS = { reliability: 4, allowance: 5000, ifTaught: 2000 };
 /**
  * The search starts again on a presolved problem once `share` of its integers is fixed for good. Amid the cuts, and
  * after `nodes` nodes, that takes `lateShare`. A tree goes on that has less than `left` times its work still to do.
@@ -42,13 +42,18 @@ export class BranchAndCut implements Subsolver {
   private simplex: Simplex | undefined = undefined;
   private cuts: RootCuts | undefined = undefined;
   private depth: Depth = "quick";
-  private inherited: { cuts: readonly Cut[]; pseudocosts?: Pseudocosts } = { cuts: [] };
+  private inherited: { cuts: readonly Cut[]; pseudocosts?: Pseudocosts };
   /** Set once presolve has been seen to break the symmetry. */
   private keepsProblem = false;
   private hurried = true;
   private work = 0;
 
-  constructor(private readonly context: Context) {
+  /** A part of another tree has that one's pseudocosts. */
+  constructor(
+    private readonly context: Context,
+    private readonly taught?: Pseudocosts,
+  ) {
+    this.inherited = { cuts: [], pseudocosts: taught };
     this.store = context.store;
   }
 
@@ -107,7 +112,8 @@ export class BranchAndCut implements Subsolver {
 
   private plant(node: NodeLp): void {
     const { hurried } = this;
-    const trials = { node, reliability: TRIALS.reliability, allowance: hurried ? 0 : TRIALS.allowance };
+    const allowance = hurried ? 0 : this.taught ? TRIALS.ifTaught : TRIALS.allowance;
+    const trials = { node, reliability: TRIALS.reliability, allowance };
     const { pseudocosts } = this.inherited;
     const orbits = hurried || this.store.rules.length > 0 ? undefined : new OrbitalFixing(node);
     this.tree = new Tree(node, { foundBy: "tree", isBestFirst: !hurried, trials, orbits, pseudocosts });

@@ -12,6 +12,7 @@ import type { TreeNode } from "../open-nodes.ts";
 import type { Tree } from "../tree.ts";
 import type { Cover, Part } from "./covers.ts";
 import { type Branch, frontierOf, openNodesOf } from "./frontier.ts";
+import { type Lessons, lessonsOf, pseudocostsOf } from "./lessons.ts";
 import { boxOf, change, type Subtree, WHOLE } from "./subtree.ts";
 
 /** A subtree is presolved, which loses the root's basis, only where the root took less than this. */
@@ -58,12 +59,14 @@ export class Holding {
     readonly subtree: Subtree,
     readonly least: number,
     readonly attempt: number,
-    prover?: BranchAndCut,
+    { prover, lessons }: { readonly prover?: BranchAndCut; readonly lessons?: Lessons },
   ) {
     const began = now();
     const store = prover ? whole.store : storeOf(whole.store, subtree);
     const context = store && (prover ? whole : new Context(store, whole.portfolio));
-    this.search = context && { context, relaxation: rootLp(context), prover: prover ?? new BranchAndCut(context) };
+    const kept = store?.upstream.origin?.columns;
+    const taught = lessons && kept && pseudocostsOf(lessons, whole.store.problem.columns, kept);
+    this.search = context && { context, relaxation: rootLp(context), prover: prover ?? new BranchAndCut(context, taught) };
     this.work = now() - began;
   }
 
@@ -143,6 +146,17 @@ export class Holding {
     return parts;
   }
 
+  /** What goes with the parts that it has just given. */
+  lessons(): Lessons | undefined {
+    const { tree } = this;
+    return tree && lessonsOf(tree.branching.pseudocosts, this.sharedBounds(tree));
+  }
+
+  private sharedBounds(tree: Tree): (bound: number) => number {
+    const maps = this.columnsOf(tree) as Int32Array[];
+    return (bound) => 2 * maps.reduce((j, columns) => columns[j], bound >> 1) + (bound & 1);
+  }
+
   private frontier(tree: Tree, count: number): Branch[] {
     return frontierOf(tree.remainder().nodes, this.whole.store.cutoff(), count, this.aboveGiven);
   }
@@ -160,13 +174,10 @@ export class Holding {
   }
 
   private partsOf(tree: Tree, branches: readonly Branch[]): Part[] {
-    const maps = this.columnsOf(tree) as Int32Array[];
+    const shared = this.sharedBounds(tree);
     return branches.map(({ node, bound }) => {
       let changes = WHOLE;
-      for (let at = node; at.parent; at = at.parent) {
-        const column = maps.reduce((j, columns) => columns[j], at.bound >> 1);
-        changes = change(2 * column + (at.bound & 1), at.value) + changes;
-      }
+      for (let at = node; at.parent; at = at.parent) changes = change(shared(at.bound), at.value) + changes;
       return { changes, bound: Math.max(bound, this.bound) };
     });
   }

@@ -8,12 +8,14 @@ import { BranchAndCut } from "../branch-and-cut.ts";
 import { claimOf } from "../claim.ts";
 import { type Cover, Covers, type Judge, type Survey, type Waiting } from "./covers.ts";
 import { Holding } from "./holding.ts";
+import type { Lessons } from "./lessons.ts";
 import { type Subtree, WHOLE } from "./subtree.ts";
 
 /** A subtree on its way to whichever worker takes it. */
 export interface Parcel {
   readonly subtree: Subtree;
   readonly bound: number;
+  readonly lessons?: Lessons;
 }
 
 /** The job's queue of subtrees. It may lose them, repeat them and hold them back. */
@@ -31,8 +33,14 @@ export interface Queue {
  * each worker, or it has closed `ofGap` of the gap that it began with.
  */
 const IN_SIGHT = { milliseconds: 300, ages: 20, ofGap: 0.1 };
+/** So many `workers` also split once nothing has been gained for this share of an age of `milliseconds` or more, within this `gap`. */
+const STALLED = { workers: 4, ofAge: 0.5, milliseconds: 4000, gap: 0.1 };
 /** A subtree has so many times a whole tree's claim, since every worker runs the heuristics and few need to. */
 const SPLIT_WEIGHT = 2;
+/** Among several workers it has about as much as all the heuristics, at least. */
+const LEAST_SHARE = 30;
+/** Until it has had this much work, its pace says little, and it is taken to be near its end. Most are over by then. */
+const UNTRIED_MILLISECONDS = 1200;
 /** The subtrees kept waiting for each worker, so that one who finishes need not wait for news to travel. */
 const STOCK = 0.25;
 /** A subtree that has waited this long, plus a share of the age, while this worker asked in vain for so long, is lost. */
@@ -48,6 +56,7 @@ const COVERING = { split: 100, whole: 5000, ofAge: 0.05, perNode: 0.01 };
 /** What making a cover costs for each open node, and a survey for each cover, in entries. */
 const LOOKING_WORK = { node: 20, cover: 100 };
 
+const remainingOf = (holding: Holding): number => (holding.work < UNTRIED_MILLISECONDS ? 0 : holding.remaining());
 const boundOf = ({ least, bound }: Holding): number => Math.max(least, bound);
 
 export class SharedTree implements Subsolver, Judge {
@@ -103,8 +112,9 @@ export class SharedTree implements Subsolver, Judge {
     if (this.own && !this.covers.isSplit) return this.own.finished ? 0 : this.inRole(this.own.share());
     if (this.held.length === 0) return 0;
     // Whatever the worker's role, a subtree in hand holds up all the rest. What is left of it can be shared out.
-    const remaining = Math.min(...this.held.map((holding) => holding.remaining())) / this.workers;
-    return SPLIT_WEIGHT * claimOf(store, { stage: "begun", remaining });
+    const remaining = Math.min(...this.held.map(remainingOf)) / this.workers;
+    const claim = SPLIT_WEIGHT * claimOf(store, { stage: "begun", remaining });
+    return this.workers > 1 ? Math.max(LEAST_SHARE, claim) : claim;
   }
 
   run(): void {
@@ -116,7 +126,8 @@ export class SharedTree implements Subsolver, Judge {
     holding.run();
     const gifts = this.mayGive() ? holding.give(this.shortfall()) : [];
     if (gifts.length > 0) {
-      this.queue.put(gifts.map(({ changes, bound }) => ({ subtree: holding.subtree + changes, bound })));
+      const lessons = holding.lessons();
+      this.queue.put(gifts.map(({ changes, bound }) => ({ subtree: holding.subtree + changes, bound, lessons })));
     }
     if (gifts.length > 0 || holding.isOver) this.nextCover = now();
   }
@@ -130,7 +141,7 @@ export class SharedTree implements Subsolver, Judge {
     if (this.own && !covers.isSplit) return;
     for (let next = this.next(); next; next = this.next()) {
       const attempt = 1 + (covers.get(next.subtree)?.attempt ?? -1);
-      this.held.push(new Holding(context, next.subtree, next.bound, attempt));
+      this.held.push(new Holding(context, next.subtree, next.bound, attempt, next));
       this.askedAt = Infinity;
       this.record();
     }
@@ -169,7 +180,7 @@ export class SharedTree implements Subsolver, Judge {
       this.own = undefined;
       this.record();
     } else if (this.worker === 0 && !own.finished) {
-      this.held.push(new Holding(this.context, WHOLE, -Infinity, 1 + (earlier?.attempt ?? -1), own));
+      this.held.push(new Holding(this.context, WHOLE, -Infinity, 1 + (earlier?.attempt ?? -1), { prover: own }));
     }
   }
 
@@ -184,7 +195,10 @@ export class SharedTree implements Subsolver, Judge {
     this.firstBound = tree && (this.firstBound ?? store.bound);
     if (!tree || this.firstBound === undefined || tree.milliseconds < IN_SIGHT.milliseconds) return false;
     const hasRisen = store.bound - this.firstBound > IN_SIGHT.ofGap * (store.cutoff() - this.firstBound);
-    return hasRisen || tree.remaining() < IN_SIGHT.ages * this.workers * store.age();
+    const age = store.age();
+    const isQuiet = age > STALLED.milliseconds && now() - store.lastImproved > STALLED.ofAge * age;
+    const hasStalled = isQuiet && this.workers >= STALLED.workers && store.gap() < STALLED.gap;
+    return hasRisen || hasStalled || tree.remaining() < IN_SIGHT.ages * this.workers * age;
   }
 
   /** How many subtrees this worker should give, as its share of what the others lack. */
