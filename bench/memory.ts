@@ -40,7 +40,7 @@ try {
     rows.push([
       `job ${job}`,
       `${error?.code ?? status} at ${objective}, bound ${bound}, after ${seconds.toFixed(0)} s and ${work.units.toFixed(0)} units; ` +
- `the first solution took ${incumbents[0]?.units?.toFixed(2)}`,
+        `the first solution took ${incumbents[0]?.units?.toFixed(2)}`,
     ]);
   }
   printFigures(`${positionals[0]} on the embedded stack`, rows);

@@ -48,7 +48,12 @@ const flags = program.parse().opts<Flags>();
 
 const runTrial = trialsIn(`${flags.out}.jsonl`, flags.resume === true || flags.report !== undefined);
 
-function simulated(references: readonly Reference[], counts: readonly number[], measure: Series["measure"], delays: Delays) {
+function simulated(
+  references: readonly Reference[],
+  counts: readonly number[],
+  measure: Series["measure"],
+  delays: Delays,
+) {
   const terms = { limit: measure === "proof" ? PROOF.most : flags.limit, seed: flags.seed, delays, measure };
   const trials = references.flatMap((reference) => counts.map((workers) => ({ reference, workers, ...terms })));
   return onAllCores(trials, runTrial);

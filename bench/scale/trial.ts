@@ -20,7 +20,12 @@ const { model } = readModel(readFileSync(reference.path));
 const reading = delays.reading + READING * (model.cost.length + model.rowLower.length + model.matrix.index.length);
 const options = parseOptions({ workers, seed, timeLimit: limit });
 const isEnough = measure === "integral" ? (objective: number) => primalGap(objective, reference) < REACHED : undefined;
-const { result, sightings, seconds, workerSeconds } = await simulate(model, options, { ...delays, reading }, { isEnough });
+const { result, sightings, seconds, workerSeconds } = await simulate(
+  model,
+  options,
+  { ...delays, reading },
+  { isEnough },
+);
 
 const { status, objective, bound, stop } = result;
 const slack = TOLERANCE * Math.max(1, Math.abs(reference.objective));

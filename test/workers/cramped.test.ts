@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { readModel } from "../../shared/model/read.ts";
 import { Random } from "../../shared/solver/core/random.ts";
+import { parseOptions, startIntegerize, startRelax } from "../../shared/solver/index.ts";
 import { dualBound } from "../../shared/solver/lp/first-order/dual-bound.ts";
 import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { relaxationOf } from "../../shared/solver/reformulate/formulation.ts";
-import { readModel } from "../../shared/model/read.ts";
-import { parseOptions, startIntegerize, startRelax } from "../../shared/solver/index.ts";
 
 /** A knapsack with a million non-zeros. */
 function denseModel() {
@@ -29,7 +29,11 @@ test("a model with no room for the whole search still gets a solution, a bound, 
 test("any duals give a bound, and the optimal ones the optimum, though only rows bound the columns", () => {
   const random = new Random(2);
   const names = ["a", "b", "c", "d", "e"];
-  const sum = (least) => names.map((name) => `${least + random.below(9)} ${name}`).join(" + ").replaceAll("+ -", "- ");
+  const sum = (least) =>
+    names
+      .map((name) => `${least + random.below(9)} ${name}`)
+      .join(" + ")
+      .replaceAll("+ -", "- ");
   for (let trial = 0; trial < 100; trial++) {
     const rows = ` ${sum(1)} <= 40\n ${sum(-2)} >= 3\n ${sum(-4)} = 1\n a - f <= 2\n f - b <= 1`;
     const text = `Minimize\n ${sum(-5)} + f\nSubject To\n${rows}\nBounds\n f free\nEnd\n`;
@@ -39,7 +43,10 @@ test("any duals give a bound, and the optimal ones the optimum, though only rows
     simplex.release();
     if (status !== "optimal") continue;
     expect(dualBound(problem, duals)).toBeCloseTo(optimum, 4);
-    const rough = dualBound(problem, duals.map((dual) => dual + random.next() - 0.5));
+    const rough = dualBound(
+      problem,
+      duals.map((dual) => dual + random.next() - 0.5),
+    );
     expect(rough).toBeLessThanOrEqual(optimum);
     expect(rough).toBeGreaterThan(-Infinity);
   }

@@ -16,14 +16,20 @@ function impliedBox(problem: Problem): Box {
     for (let sign = -1; sign <= 1; sign += 2) {
       const side = sign > 0 ? problem.rowUpper[i] : -problem.rowLower[i];
       let slack = side + ROUNDING * Math.abs(side);
+      // The entry whose term has no least value. With two of those the row implies nothing.
+      let open = -1;
       for (let p = start[i]; p < start[i + 1] && slack < Infinity; p++) {
         const least = sign * value[p] * (sign * value[p] > 0 ? lower[index[p]] : upper[index[p]]);
-        slack += ROUNDING * Math.abs(least) - least;
+        if (least === -Infinity && open < 0) open = p;
+        else slack += ROUNDING * Math.abs(least) - least;
       }
-      for (let p = start[i]; p < start[i + 1] && slack < Infinity; p++) {
-        const [j, entry] = [index[p], sign * value[p]];
-        if (entry > 0) upper[j] = problem.upper[j] < Infinity ? upper[j] : Math.min(upper[j], lower[j] + slack / entry);
-        else lower[j] = problem.lower[j] > -Infinity ? lower[j] : Math.max(lower[j], upper[j] + slack / entry);
+      const end = open < 0 ? start[i + 1] : open + 1;
+      for (let p = Math.max(open, start[i]); p < end && slack < Infinity; p++) {
+        const j = index[p];
+        const entry = sign * value[p];
+        const limit = (open >= 0 ? 0 : entry > 0 ? lower[j] : upper[j]) + slack / entry;
+        if (entry > 0 && problem.upper[j] === Infinity) upper[j] = Math.min(upper[j], limit);
+        if (entry < 0 && problem.lower[j] === -Infinity) lower[j] = Math.max(lower[j], limit);
       }
     }
   }

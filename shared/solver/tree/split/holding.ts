@@ -66,7 +66,11 @@ export class Holding {
     const context = store && (prover ? whole : new Context(store, whole.portfolio));
     const kept = store?.upstream.origin?.columns;
     const taught = lessons && kept && pseudocostsOf(lessons, whole.store.problem.columns, kept);
-    this.search = context && { context, relaxation: rootLp(context), prover: prover ?? new BranchAndCut(context, taught) };
+    this.search = context && {
+      context,
+      relaxation: rootLp(context),
+      prover: prover ?? new BranchAndCut(context, taught),
+    };
     this.work = now() - began;
   }
 
