@@ -83,6 +83,15 @@ function depots(sites: number, customers: number): Drawn {
   return { sense: "minimize", columns: [...flows, ...opened], rows: [...capacities, ...demands] };
 }
 
+/** Which suppliers to order from, each at a fixed charge and under a big M. */
+function suppliers(count: number): Drawn {
+  const amounts = list<Column>(count, () => ({ cost: draw(1, 10), type: "continuous", upper: draw(20, 60) }));
+  const used = list<Column>(count, () => ({ cost: draw(50, 200), type: "binary" }));
+  const links = list<Row>(count, (j) => ({ terms: [...line(1, j, 1), [count + j, -1e4]], upper: 0 }));
+  const demand = { terms: line(count, 0, 1), lower: draw(10 * count, 17 * count) };
+  return { sense: "minimize", columns: [...amounts, ...used], rows: [demand, ...links] };
+}
+
 /** When to set a machine up, under a big M, and how much to keep in stock. */
 function lots(periods: number): Drawn {
   const columns = list<Column[]>(periods, () => [
@@ -113,5 +122,6 @@ export const FAMILIES: Record<string, () => Drawn> = {
   "assignment-25": () => assignment(5),
   "cover-20": () => cover(20, 20),
   "depots-28": () => depots(4, 6),
+  "suppliers-30": () => suppliers(15),
   "lots-24": () => lots(8),
 };

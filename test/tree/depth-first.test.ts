@@ -2,15 +2,17 @@
 import { expect, test, vi } from "vitest";
 import { parseOptions } from "../../shared/solver/core/options.ts";
 import { objectiveOf } from "../../shared/solver/core/problem.ts";
+import { Random } from "../../shared/solver/core/random.ts";
 import { Lp } from "../../shared/solver/lp/simplex/lp.ts";
 import { Proof } from "../../shared/solver/lp/simplex/proof.ts";
 import { OPTIMAL } from "../../shared/solver/lp/simplex/status.ts";
 import { tryTiny } from "../../shared/solver/runtime/tiny.ts";
-import { DepthFirst } from "../../shared/solver/tiny/depth-first.ts";
+import { branchAndBound } from "../../shared/solver/tiny/depth-first.ts";
 import { Loaded } from "../../shared/solver/tiny/loaded.ts";
 import { Relaxation } from "../../shared/solver/tiny/relaxation.ts";
+import { Tightening } from "../../shared/solver/tiny/tightening.ts";
 import { modelOf } from "../pipeline/models.ts";
-import { exactOptimum } from "../presolve/oracle.ts";
+import { exactOptimum, violation } from "../presolve/oracle.ts";
 import { conflictProblem, fixedChargeNetwork, randomProblem, tightProblem } from "../presolve/random-problems.ts";
 import { watching } from "../support/watch.ts";
 
@@ -25,15 +27,19 @@ const FAMILIES = [
   (seed) => randomProblem(seed, "mixed", 14),
 ];
 
-/** The objective that the tree proves optimal, if it proves one. */
-function search(problem) {
+function lpOf(problem) {
   const lp = new Lp(problem.columns, problem.rows, problem.byColumn.index.length, problem.offset);
   for (const name of ["cost", "lower", "upper", "integer", "rowLower", "rowUpper"]) lp[name].set(problem[name]);
   for (const name of ["start", "index", "value"]) lp.byColumn[name].set(problem.byColumn[name]);
-  if (new Loaded(lp, 1).isCrossed) return undefined;
-  const relaxation = new Relaxation(lp);
+  new Loaded(lp, 1);
+  return lp;
+}
+
+/** The objective that the tree proves optimal, if it proves one. */
+function search(problem) {
+  const relaxation = new Relaxation(lpOf(problem));
   if (relaxation.solveRoot(true) !== OPTIMAL) return undefined;
-  return new DepthFirst(relaxation, BUDGET).search() ? relaxation.bestObjective : undefined;
+  return branchAndBound(relaxation, BUDGET) ? relaxation.bestObjective : undefined;
 }
 
 async function searchAll() {
@@ -60,6 +66,41 @@ test("it never cuts off HiGHS's optimum, and proves that", async () => {
   const { proved, tried, watched } = await searchAll();
   expect(Math.min(proved, tried)).toBeGreaterThan(0.6 * SEEDS);
   expect(watched).toBeGreaterThan(SEEDS / 2);
+});
+
+test("tightening keeps every solution, and lets no other point in", () => {
+  const counts = { changed: 0, solutions: 0, others: 0 };
+  for (let seed = 0; seed < 4 * SEEDS; seed++) {
+    const random = new Random(seed);
+    const between = (least, most) => least + random.below(most - least + 1);
+    const lp = new Lp(4, 2, 8, 0);
+    lp.integer.set([1, 1, 0, 0]);
+    lp.byColumn.start.set([0, 2, 4, 6, 8]);
+    for (let p = 0; p < 8; p++) {
+      lp.byColumn.index[p] = p % 2;
+      lp.byColumn.value[p] = (random.below(2) ? 1 : -1) * between(1, p < 4 ? 40 : 3);
+    }
+    for (let j = 0; j < 4; j++) {
+      lp.lower[j] = between(-1, 1);
+      lp.upper[j] = lp.lower[j] + between(1, j < 2 ? 2 : 4);
+    }
+    for (let i = 0; i < 2; i++) {
+      const [side, kind] = [between(-30, 30), random.below(5)];
+      [lp.rowLower[i], lp.rowUpper[i]] = [kind < 2 ? -Infinity : side, kind > 2 ? Infinity : side + 9];
+    }
+    new Loaded(lp, 1);
+    const { problem, hasChanged } = new Tightening(lp);
+    counts.changed += Number(hasChanged);
+    for (let k = 0; k < 100; k++) {
+      const point = lp.lower.map(
+        (least, j) => least + between(0, (lp.upper[j] - least) * (j < 2 ? 1 : 2)) / (j < 2 ? 1 : 2),
+      );
+      const isSolution = violation(lp, point) <= 1e-9;
+      if (isSolution !== violation(problem, point) <= 1e-9) expect.fail(`Seed ${seed} differs at ${point}.`);
+      counts[isSolution ? "solutions" : "others"]++;
+    }
+  }
+  expect(Math.min(...Object.values(counts))).toBeGreaterThan(SEEDS / 2);
 });
 
 test("the watch notices a proof that claims too much", async ({ onTestFinished }) => {

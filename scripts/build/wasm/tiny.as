@@ -1,7 +1,7 @@
 // What the module for tiny models exports: shared/solver/tiny/search.ts has the same in TypeScript.
 import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { FAILED } from "../../../shared/solver/lp/simplex/status";
-import { DepthFirst } from "../../../shared/solver/tiny/depth-first";
+import { branchAndBound } from "../../../shared/solver/tiny/depth-first";
 import { Loaded } from "../../../shared/solver/tiny/loaded";
 import { Optimum } from "../../../shared/solver/tiny/optimum";
 import { Relaxation } from "../../../shared/solver/tiny/relaxation";
@@ -45,7 +45,7 @@ export function most(): f64 { return loaded.most; }
 export function isBounded(): boolean { return loaded.isBounded; }
 export function walkSteps(): usize { return at(shortWalk.steps); }
 export function stepsTaken(): i32 { return shortWalk.taken; }
-export function branch(budget: i32): boolean { return new DepthFirst(relaxation, budget).search(); }
+export function branch(budget: i32): boolean { return branchAndBound(relaxation, budget); }
 export function solveFixed(): i32 { return relaxation.solveFixed(); }
 export function readOptimum(): boolean { return optimum.read(relaxation.solver); }
 export function objective(): f64 { return relaxation.objective(); }

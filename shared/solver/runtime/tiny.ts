@@ -8,7 +8,7 @@ import type { Solution } from "../core/findings.ts";
 import { zeroed } from "../core/gap.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
-import { signOf } from "../core/result-of.ts";
+import { signOf, sizeOf } from "../core/result-of.ts";
 import { needsAudit } from "../explain/certify/audit.ts";
 import { nameWalk } from "../portfolio/name-walk.ts";
 import { isOrdinary, oddnessOf } from "../reformulate/oddness.ts";
@@ -18,8 +18,10 @@ import { TinySearch } from "../tiny/search.ts";
 const TINY_ENTRIES = 1000;
 /** A larger number, even a big M, needs the care that the portfolio takes. */
 const LARGEST_NUMBER = 2 ** 27;
-/** A node or a pivot takes as long as `overhead` more entries would. The tree's `entries` are about a hundredth of a unit. */
-const TREE_WORK = { entries: 4e6, overhead: 200 };
+/** A node or a pivot takes about five nanoseconds for each of the model's entries, and for so many more. */
+const NODE_OVERHEAD = 200;
+/** The tree's budget, in such entries. With few integers, the portfolio's cuts and heuristics seldom earn their set-up. */
+const TREE_WORK = { fewIntegers: 32, withFew: 8e6, withMore: 2e6 };
 /** Two objectives of one solution differ by no more than this share, or this much below 1. */
 const SAME_OBJECTIVE = 1e-9;
 
@@ -98,8 +100,9 @@ function walkAndBranch(search: TinySearch, model: Model, entries: number, first:
   ];
   let isProved = false;
   if (!(first && walked)) {
+    const budget = sizeOf(model).integers <= TREE_WORK.fewIntegers ? TREE_WORK.withFew : TREE_WORK.withMore;
     const before = search.bestObjective();
-    const isClosed = search.branch(Math.ceil(TREE_WORK.entries / (TREE_WORK.overhead + entries)));
+    const isClosed = search.branch(Math.ceil(budget / (NODE_OVERHEAD + entries)));
     const claimed = search.bestObjective();
     const last = claimed < before ? checkedBest(search, model, "tree") : undefined;
     const isBetter = last !== undefined && last.objective < (walked?.objective ?? Infinity);

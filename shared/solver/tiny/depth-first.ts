@@ -1,11 +1,12 @@
-// Branch and bound, depth first, with pseudocosts and reduced-cost fixing. A node is closed only by a sum of the model's
+// Branch and bound, depth first and upwards first, with pseudocosts and reduced-cost fixing. A node is closed only by a sum of the model's
 // own rows, so nothing rests on the factorization. Where there is no such sum, the search gives up.
 import type { int } from "../../model/portable.ts";
 import { commonParts, PARTS } from "../core/common-parts.ts";
 import { watcher } from "../core/watch.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import { CUTOFF, FAILED, INFEASIBLE, OPTIMAL } from "../lp/simplex/status.ts";
-import type { Relaxation } from "./relaxation.ts";
+import { Relaxation } from "./relaxation.ts";
+import { Tightening } from "./tightening.ts";
 
 /** A tree this deep is running away along an integer with no bound. */
 const MOST_DEPTH: int = 200;
@@ -33,7 +34,7 @@ function stepOf(problem: Lp): number {
   return parts > 0 ? parts / PARTS : 1;
 }
 
-export class DepthFirst {
+class DepthFirst {
   /** The nodes and pivots that the search may still take. */
   private left: int;
   private readonly relaxation: Relaxation;
@@ -51,9 +52,7 @@ export class DepthFirst {
     this.counts = new Float64Array(2 * relaxation.problem.columns + 1);
   }
 
-  /** Says whether it has proved that no solution beats the relaxation's best one, or that there is none. */
   search(): boolean {
-    this.relaxation.solver.restore(0);
     this.lowerCutoff();
     return this.explore(0);
   }
@@ -81,12 +80,11 @@ export class DepthFirst {
     if (depth === MOST_DEPTH) return false;
     const floor = Math.floor(value[column]);
     const fraction = value[column] - floor;
-    const upFirst = this.prefersUp(column, fraction);
     solver.save(depth + 1);
     for (let side = 0; side < 2; side++) {
       if (side === 1) solver.restore(depth + 1);
       if (!this.narrow()) return true;
-      const up = upFirst === (side === 0);
+      const up = side === 0;
       if (up ? upper[column] <= floor : lower[column] > floor) continue;
       solver.setBounds(
         column,
@@ -170,10 +168,6 @@ export class DepthFirst {
     return chosen;
   }
 
-  private prefersUp(column: int, fraction: number): boolean {
-    return this.rate(2 * column + 1) * (1 - fraction) <= this.rate(2 * column) * fraction;
-  }
-
   private meanRate(): number {
     const all = this.counts.length - 1;
     return this.losses[all] > 0 ? this.losses[all] / this.counts[all] : 1;
@@ -191,4 +185,21 @@ export class DepthFirst {
     counts[branch]++;
     counts[all]++;
   }
+}
+
+/**
+ * Searches from a relaxation's saved optimum, for so many nodes and pivots, and leaves its best solution there. Says
+ * whether it has proved that nothing beats that one, or that there is none.
+ */
+export function branchAndBound(relaxation: Relaxation, budget: int): boolean {
+  const tightening = new Tightening(relaxation.problem);
+  if (!tightening.hasChanged) {
+    relaxation.solver.restore(0);
+    return new DepthFirst(relaxation, budget).search();
+  }
+  const tightened = new Relaxation(tightening.problem);
+  tightened.bestObjective = relaxation.bestObjective;
+  const isProved = tightened.solveRoot(false) === OPTIMAL && new DepthFirst(tightened, budget).search();
+  relaxation.takeOver(tightened);
+  return isProved;
 }

@@ -1,16 +1,16 @@
 import { PRIMAL_TOLERANCE } from "../core/tolerances.ts";
-import type { Lp } from "../lp/simplex/lp.ts";
+import type { Lp, Matrix } from "../lp/simplex/lp.ts";
 
-function fillRows(problem: Lp): void {
-  const { byColumn, byRow, columns, rows } = problem;
-  const { start, index, value } = byColumn;
-  for (let p = 0; p < start[columns]; p++) byRow.start[index[p]]++;
-  for (let i = 0; i < rows; i++) byRow.start[i + 1] += byRow.start[i];
-  for (let j = columns - 1; j >= 0; j--) {
-    for (let p = start[j]; p < start[j + 1]; p++) {
-      const q = --byRow.start[index[p]];
-      byRow.index[q] = j;
-      byRow.value[q] = value[p];
+/** Fills an empty matrix with the entries of another, by its other dimension. */
+export function transposeInto(to: Matrix, from: Matrix): void {
+  const { start, index, value } = from;
+  for (let p = 0; p < index.length; p++) to.start[index[p]]++;
+  for (let k = 1; k < to.start.length; k++) to.start[k] += to.start[k - 1];
+  for (let line = start.length - 2; line >= 0; line--) {
+    for (let p = start[line]; p < start[line + 1]; p++) {
+      const q = --to.start[index[p]];
+      to.index[q] = line;
+      to.value[q] = value[p];
     }
   }
 }
@@ -28,7 +28,7 @@ export class Loaded {
   /** `sign` is −1 to maximise. The offset has it already. */
   constructor(problem: Lp, sign: number) {
     const { cost, lower, upper, rowLower, rowUpper } = problem;
-    fillRows(problem);
+    transposeInto(problem.byRow, problem.byColumn);
     this.measure(cost);
     this.measure(problem.byColumn.value);
     for (let j = 0; j < problem.columns; j++) {

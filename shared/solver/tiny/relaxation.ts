@@ -72,6 +72,14 @@ export class Relaxation {
     copy(this.best, values);
   }
 
+  /** Takes the best solution, if it is better, and the count of pivots from another relaxation of the same columns. */
+  takeOver(other: Relaxation): void {
+    this.solver.tableau.pivots += other.solver.tableau.pivots;
+    if (other.bestObjective >= this.bestObjective) return;
+    this.bestObjective = other.bestObjective;
+    copy(this.best, other.best);
+  }
+
   /** Solves the LP that is left when the integers are held at the best solution's values. */
   solveFixed(): int {
     const { solver, best, problem } = this;
