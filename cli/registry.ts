@@ -6,11 +6,11 @@ interface Entry {
 
 /** Every command, in the order of the help. Each is defined in `commands/<name>.ts`. */
 export const COMMANDS: Record<string, Entry> = {
-  run: { summary: "Solve models through the whole service, on an embedded stack", bundle: "stack" },
+  run: { summary: "Solve models through the whole service, on an embedded stack", bundle: "jobs" },
   solve: { summary: "Solve models in this process", bundle: "solve" },
   check: { summary: "Check any solver's solution against a model", bundle: "files" },
   convert: { summary: "Write a model as LP, MPS or JSON", bundle: "files" },
-  local: { summary: "Keep the embedded stack up", bundle: "stack" },
+  local: { summary: "Keep the embedded stack up", bundle: "jobs" },
   ui: { summary: "Solve, watch and compare models in a browser", bundle: "jobs" },
   submit: { summary: "Make a job of each model", bundle: "jobs" },
   status: { summary: "Show how far jobs have got", bundle: "jobs" },
@@ -25,8 +25,8 @@ export function bundleOf(command: string): string {
   return Object.hasOwn(COMMANDS, command) ? COMMANDS[command].bundle : "solve";
 }
 
-/** `solve` again, with what `--scenarios` needs: that would more than double the bundle that every solve loads. */
-export const SCENARIOS_BUNDLE = "scenarios";
+/** Has `solve` again, with what `--scenarios` needs: that would more than double the bundle that every solve loads. */
+export const SCENARIOS_BUNDLE = "files";
 
 export function bundleFor(args: readonly string[]): string {
   const command = commandOf(args);

@@ -34,7 +34,7 @@ const withoutScenarios: Plugin = {
 /** A bundle is a whole program: the frame, and the commands that the registry puts in it. */
 function buildCommands(name: string): Promise<void> {
   const loaders = Object.keys(COMMANDS)
-    .filter((command) => bundleOf(command) === (name === SCENARIOS_BUNDLE ? "solve" : name))
+    .filter((command) => bundleOf(command) === name || (command === "solve" && name === SCENARIOS_BUNDLE))
     .map((command) => `${command}: () => import("./commands/${command}.ts")`);
   const contents = `import { launch } from "./frame.ts"; launch({ ${loaders.join(", ")} });`;
   return (name === "solve" ? bundleAsText : bundle)({
@@ -45,7 +45,7 @@ function buildCommands(name: string): Promise<void> {
 }
 
 export async function build(): Promise<void> {
-  const names = new Set([...Object.keys(COMMANDS).map(bundleOf), SCENARIOS_BUNDLE]);
+  const names = new Set(Object.keys(COMMANDS).map(bundleOf));
   await Promise.all([
     bundle({ entryPoints: ["cli/main.ts"], outfile: "dist/superbasic.cjs" }),
     bundle({

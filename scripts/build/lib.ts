@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import type { Plugin } from "esbuild";
 import manifest from "../../package.json" with { type: "json" };
 import { bundle, lazyBuiltins, SOLVER_FOLDER } from "./bundle.ts";
+import { onlyDeclarations } from "./declarations.ts";
 
 const ENTRIES = { index: "shared/index.ts", client: "shared/client/index.ts", cdk: "infra/index.ts" };
 const TYPES = "dist/lib/types";
@@ -50,24 +51,26 @@ const builtinsWithoutRequire: Plugin = {
 };
 
 /**
- * The compiler declares every source file, though the entries' types refer to few of them. Valibot's declarations are
- * copied in, since its whole package would add 2 MB to an install.
+ * The compiler declares every source file, though the entries' types refer to few of them. Those that they use of
+ * Valibot's are copied in, since its whole package would add 2 MB to an install.
  */
 function trimTypes(): void {
-  const valibot = readFileSync("node_modules/valibot/dist/index.d.cts", "utf8");
-  writeFileSync(`${TYPES}/valibot.d.ts`, valibot.replace(/^ *(\/\*\*[\s\S]*?\*\/|\/\/#.*)\n/gm, ""));
+  const ofValibot = new Set<string>();
   const used = new Set(Object.values(ENTRIES).map((entry) => join(TYPES, entry.replace(/\.ts$/, ".d.ts"))));
   for (const file of used) {
     const copy = relative(dirname(file), `${TYPES}/valibot.js`).replaceAll("\\", "/");
     const text = readFileSync(file, "utf8").replaceAll('"valibot"', `"${copy}"`);
     writeFileSync(file, text);
+    for (const [, name] of text.matchAll(/(?:\bv|valibot\.js"\))\.(\w+)/g)) ofValibot.add(name);
     for (const [, stem] of text.matchAll(/["'](\.\.?\/[^"']+)\.[jt]s["']/g)) {
-      used.add(join(dirname(file), `${stem}.d.ts`));
+      if (!stem.endsWith("/valibot")) used.add(join(dirname(file), `${stem}.d.ts`));
     }
   }
   for (const name of readdirSync(TYPES, { recursive: true, encoding: "utf8" })) {
     if (name.endsWith(".d.ts") && !used.has(join(TYPES, name))) rmSync(join(TYPES, name));
   }
+  const valibot = readFileSync("node_modules/valibot/dist/index.d.cts", "utf8");
+  writeFileSync(`${TYPES}/valibot.d.ts`, onlyDeclarations(valibot, ofValibot));
 }
 
 async function emitTypes(): Promise<void> {
