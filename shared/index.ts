@@ -88,7 +88,18 @@ function bytesOf(input: unknown, what: string, jsonOf: (object: object, what: st
   return Buffer.from(jsonOf(input, what));
 }
 
-const DEFAULTS = Object.freeze(parseOptions({}));
+/** The last options that `solve` took. A loop of tiny solves passes the same ones, and parsing them would show. */
+let latest = { given: [] as unknown[], options: Object.freeze(parseOptions({})) };
+
+function optionsOf(input: object): Options {
+  const given = Object.entries(input).flat();
+  // A list may have been changed since.
+  const isSame = (item: unknown, k: number) => typeof item !== "object" && Object.is(item, latest.given[k]);
+  if (given.length !== latest.given.length || !given.every(isSame)) {
+    latest = { given, options: Object.freeze(parseOptions(input)) };
+  }
+  return latest.options;
+}
 
 const PATH_HINT = "Pass the file's contents, not its path: readFileSync(path).";
 
@@ -129,7 +140,7 @@ function taskOf(given: ModelInput, name: string, options: Options, solution: Sol
  */
 export async function solve(model: ModelInput, options: SolveOptions = {}): Promise<Result> {
   const { name = "model", start, signal, onProgress, ...rest } = plain(options);
-  const settings = Object.keys(rest).length === 0 ? DEFAULTS : parseOptions(rest);
+  const settings = optionsOf(rest);
   let input: ReturnType<typeof taskOf>;
   try {
     input = taskOf(model, name, settings, start);

@@ -29,22 +29,24 @@ if (!existsSync(`${FOLDER}/node_modules/glpk.js`)) {
 }
 // Plain Node runs it, since a loader's time would be counted.
 buildSync({ entryPoints: ["bench/tiny/solve-all.ts"], outfile: SCRIPT, format: "esm", bundle: true, platform: "node" });
-const LIBRARIES = {
-  superbasic: resolve("dist/lib/index.cjs"),
-  glpk: createRequire(resolve(SCRIPT)).resolve("glpk.js/node"),
-};
+const SOLVERS = ["objects", "builder", "glpk"];
 
-function run(solver: keyof typeof LIBRARIES, family: string): Tally {
-  return JSON.parse(execFileSync(process.execPath, [SCRIPT, solver, LIBRARIES[solver], family], { encoding: "utf8" }));
+function run(solver: string, family: string): Tally {
+  const library =
+    solver === "glpk" ? createRequire(resolve(SCRIPT)).resolve("glpk.js/node") : resolve("dist/lib/index.cjs");
+  return JSON.parse(execFileSync(process.execPath, [SCRIPT, solver, library, family], { encoding: "utf8" }));
 }
 
 const median = (tallies: Tally[]) => tallies.map(({ seconds }) => seconds).sort((a, b) => a - b)[RUNS >> 1];
 
-console.log(machine());
+console.log(`${machine()}\nSeconds of CPU time: from plain objects, from the builder, and with ${GLPK}.`);
+const table: Record<string, Record<string, number>> = {};
 for (const family of positionals.length > 0 ? positionals : Object.keys(FAMILIES)) {
-  const pairs = Array.from({ length: RUNS }, () => [run("superbasic", family), run("glpk", family)]);
-  const [ours, theirs] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
-  const agree = ours[0].objectives.every((value, k) => Math.abs(value - theirs[0].objectives[k]) <= 1e-6 * value);
-  if (!agree) throw new Error(`The optima of the ${family} models differ.`);
-  console.log(`${family}: ${median(ours).toFixed(2)} s of CPU time, and ${median(theirs).toFixed(2)} s with ${GLPK}`);
+  const rounds = Array.from({ length: RUNS }, () => SOLVERS.map((solver) => run(solver, family)));
+  const [{ objectives: optima }, ...others] = rounds[0];
+  const agrees = ({ objectives }: Tally) => objectives.every((value, k) => Math.abs(value - optima[k]) <= 1e-6 * value);
+  if (!others.every(agrees)) throw new Error(`The optima of ${family} differ.`);
+  const seconds = (side: number) => Number(median(rounds.map((round) => round[side])).toFixed(2));
+  table[family] = Object.fromEntries(SOLVERS.map((solver, side) => [solver, seconds(side)]));
 }
+console.table(table);

@@ -1,5 +1,6 @@
-// One side of the benchmark: solves a family's models one after another, from plain objects, and prints a `Tally`.
+// One side of the benchmark: solves a family's models one after another, and prints a `Tally`.
 import { pathToFileURL } from "node:url";
+import type { Result } from "../../shared/index.ts";
 import { type Drawn, FAMILIES, type Row } from "./families.ts";
 
 export interface Tally {
@@ -12,10 +13,13 @@ const [solver, library, family] = process.argv.slice(2);
 const MODELS = 1000;
 const NAMES = Array.from({ length: 100 }, (_, j) => `x${j}`);
 
+type Library = typeof import("../../shared/index.ts");
 type Solve = (drawn: Drawn) => Promise<number>;
 
-async function loadSuperbasic(): Promise<Solve> {
-  const { solve }: typeof import("../../shared/index.ts") = await import(pathToFileURL(library).href);
+const optimumOf = ({ status, objective }: Result) => (status === "optimal" ? (objective ?? NaN) : NaN);
+
+async function loadObjects(): Promise<Solve> {
+  const { solve }: Library = await import(pathToFileURL(library).href);
   const named = (terms: Row["terms"]) => Object.fromEntries(terms.map(([j, value]) => [NAMES[j], value]));
   return async ({ sense, columns, rows }) => {
     const model = {
@@ -23,8 +27,20 @@ async function loadSuperbasic(): Promise<Solve> {
       objective: { sense, terms: named(columns.map(({ cost }, j) => [j, cost])) },
       constraints: rows.map(({ terms, lower, upper }, i) => ({ name: `r${i}`, terms: named(terms), lower, upper })),
     };
-    const { status, objective } = await solve(model);
-    return status === "optimal" ? (objective ?? NaN) : NaN;
+    return optimumOf(await solve(model));
+  };
+}
+
+async function loadBuilder(): Promise<Solve> {
+  const { createModel, solve, sum }: Library = await import(pathToFileURL(library).href);
+  return async ({ sense, columns, rows }) => {
+    const model = createModel();
+    const x = columns.map(({ type, upper }, j) => model.variable(NAMES[j], { type, upper }));
+    model[sense](sum(columns.map(({ cost }, j) => x[j].times(cost))));
+    rows.forEach(({ terms, lower = -Infinity, upper = Infinity }, i) => {
+      model.constraint(`r${i}`, sum(terms, ([j, value]) => x[j].times(value)).between(lower, upper));
+    });
+    return optimumOf(await solve(model));
   };
 }
 
@@ -58,7 +74,7 @@ async function loadGlpk(): Promise<Solve> {
   };
 }
 
-const solve = await (solver === "glpk" ? loadGlpk() : loadSuperbasic());
+const solve = await (solver === "glpk" ? loadGlpk() : solver === "builder" ? loadBuilder() : loadObjects());
 const objectives: number[] = [];
 for (let k = 0; k < MODELS; k++) objectives.push(await solve(FAMILIES[family]()));
 const { user, system } = process.cpuUsage();

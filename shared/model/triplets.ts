@@ -1,18 +1,20 @@
 import type { SparseMatrix } from "./sparse.ts";
 import { grown } from "./text/grow.ts";
 
-const FIRST_CAPACITY = 256;
+const FIRST_CAPACITY = 64;
+/** Many a list stays empty, and making its arrays would be much of the time of a tiny model. */
+const NONE = { indices: new Int32Array(0), values: new Float64Array(0) };
 
 /** Entries of a matrix in any order, repeats allowed. */
 export class Triplets {
   count = 0;
-  row = new Int32Array(FIRST_CAPACITY);
-  column = new Int32Array(FIRST_CAPACITY);
-  value = new Float64Array(FIRST_CAPACITY);
+  row = NONE.indices;
+  column = NONE.indices;
+  value = NONE.values;
 
   add(row: number, column: number, value: number): void {
     const at = this.count++;
-    if (at === this.row.length) this.reserve(2 * at);
+    if (at === this.row.length) this.reserve(Math.max(FIRST_CAPACITY, 2 * at));
     this.row[at] = row;
     this.column[at] = column;
     this.value[at] = value;

@@ -65,6 +65,16 @@ test("names that objects have already are names like any other", async () => {
   ]);
 });
 
+test("options that are used again count as they then are", async () => {
+  const options = { method: "pivot", first: true, keep: ["oven"] };
+  expect((await solve(BAKERY, options)).stop).toBe("first");
+  options.first = false;
+  expect((await solve(BAKERY, options)).stop).not.toBe("first");
+  options.keep.push(7);
+  await expect(solve(BAKERY, options)).rejects.toThrow("keep must be");
+  expect((await solve(BAKERY)).stop).toBe("proved");
+});
+
 test("bad input is refused by name", async () => {
   expect(() => read("Maximize\n x\nSubject To\n c: x y <= 1\nEnd")).toThrow(ModelError);
   expect(await solve("")).toMatchObject({ status: "invalid", error: { code: "empty" } });

@@ -2,7 +2,7 @@
 import { quote } from "../errors.ts";
 import type { Sense } from "../model.ts";
 import { type Rank, USUAL_RANK } from "../objectives.ts";
-import { admitModel } from "../objects/arrays.ts";
+import { admitBuilt } from "../objects/arrays.ts";
 import { TO_MODEL } from "../objects/input.ts";
 import { didYouMean } from "../text/suggest.ts";
 import { writeJson } from "../write/json.ts";
@@ -138,8 +138,8 @@ class Builder implements Record<keyof ModelBuilder, unknown> {
     return JSON.parse(new TextDecoder().decode(writeJson(this[TO_MODEL]().model)));
   }
 
-  [TO_MODEL](): ReturnType<typeof admitModel> {
-    return admitModel(this.#draft.toModel(), this.#hasSafeNames);
+  [TO_MODEL](): ReturnType<typeof admitBuilt> {
+    return admitBuilt(this.#draft.toModel(), this.#hasSafeNames);
   }
 
   #setObjective(sense: Sense, objective: unknown, name = "obj"): void {

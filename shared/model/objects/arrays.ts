@@ -13,6 +13,7 @@ import { describe, hintFor } from "./describe.ts";
 /** A `Model` may carry fields of the program's own, but these would be meant to count. */
 const JSON_KEYS = ["variables", "objective", "constraints"];
 const ARITY = new Map(Object.entries({ sum: 0, product: 0, quotient: 2, power: 2, exp: 1, log: 1, sqrt: 1 }));
+const NO_TEXT = Buffer.from("\n");
 const FINITE = "a finite number (below 1e20 in size)";
 
 export function hasArrays(input: unknown): input is Model {
@@ -57,9 +58,20 @@ export function admitModel(given: Model, hasSafeNames = false): { model: Model; 
     ...(smooth !== undefined && { smooth: tree(smooth, columns) }),
     ...(given.objectives !== undefined && listedObjectives(given, columns)),
   };
-  const source = new Source(Buffer.from("\n"), LIMITS);
+  const source = new Source(NO_TEXT, LIMITS);
   reviewKeys(given, model, source);
-  const nowhere = new Int32Array(Math.max(rows, columns)).fill(NOWHERE);
+  return reviewed(model, source);
+}
+
+/** `admitModel` for a builder's own copy. Where that has one linear objective and safe names, only its sums can be amiss. */
+export function admitBuilt(model: Model, hasSafeNames: boolean): { model: Model; warnings: Warning[] } {
+  const isPlain = hasSafeNames && !model.quadratic && !model.objectives;
+  const isSound = isPlain && model.cost.every(isFiniteNumber) && model.matrix.value.every(isFiniteNumber);
+  return isSound ? reviewed(model, new Source(NO_TEXT, LIMITS)) : admitModel(model, hasSafeNames);
+}
+
+function reviewed(model: Model, source: Source): { model: Model; warnings: Warning[] } {
+  const nowhere = new Int32Array(Math.max(model.rowLower.length, model.cost.length)).fill(NOWHERE);
   const indicators = model.indicators.map(() => ({ at: NOWHERE }));
   reviewModel(model, { columnAt: nowhere, rowAt: nowhere, indicators }, source);
   return { model, warnings: source.warnings() };
