@@ -19,7 +19,7 @@ const WEIGHTS = { dedicated: 20, slow: 1000, firstIfSlow: 3, racer: 0.4, racerIf
 /** Taking up a basis that is optimal already goes before all else. */
 const ADOPTING_SHARE = 1000;
 /** A rough point is news once its error has fallen to this share of the last. */
-const NEARER = 0.7;
+const NEARER = 0.5;
 /** The time that it has taken is news each time that it doubles from this. */
 const FIRST_NEWS_MILLISECONDS = 50;
 /** Cuts are large, so they stay in the bulletins only for as long as it takes all to read one. */
