@@ -78,7 +78,13 @@ test("the first worker's cuts reach another as they are", () => {
   first.tell(other);
   other.work();
   const used = [...first.store.root.values.keys()].filter((j) => first.store.root.values[j] > 0.5);
-  const rows = [used.slice(0, 3), used.slice(2, 6)].map((columns) => rowOf(-Infinity, columns.map((j) => [j, 1]), 1));
+  const rows = [used.slice(0, 3), used.slice(2, 6)].map((columns) =>
+    rowOf(
+      -Infinity,
+      columns.map((j) => [j, 1]),
+      1,
+    ),
+  );
   first.store.root = optimumOf(extended(problem, rows));
   first.tell(other);
   expect(other.store.root).toEqual(first.store.root);

@@ -28,16 +28,18 @@ export interface Queue {
   takers(): number;
 }
 
+/** A proof is in sight once the tree has had `milliseconds`, if it would end within so many `ages` for each of up to `workers`. */
+const IN_SIGHT = { milliseconds: 300, ages: 20, workers: 8 };
 /**
- * A proof is in sight once the tree has had `milliseconds`, if at its pace it would end within so many `ages` for
- * each worker, or it has closed `ofGap` of the gap that it began with.
+ * A young tree's pace is often far off. So it is also split once nothing has been gained for this share of an age of
+ * `milliseconds` or more, if it has closed `ofGap` of the gap that it began with, or many workers are within this `gap`.
  */
-const IN_SIGHT = { milliseconds: 300, ages: 20, ofGap: 0.1 };
-/** So many `workers` also split once nothing has been gained for this share of an age of `milliseconds` or more, within this `gap`. */
-const STALLED = { workers: 4, ofAge: 0.5, milliseconds: 4000, gap: 0.1 };
+const STALLED = { ofAge: 0.4, milliseconds: 3000, ofGap: 0.1, gap: 0.1 };
+/** From so many workers on, the heuristics lose little by half of their work. */
+const MANY = 4;
 /** A subtree has so many times a whole tree's claim, since every worker runs the heuristics and few need to. */
 const SPLIT_WEIGHT = 2;
-/** Among several workers it has about as much as all the heuristics, at least. */
+/** Among many it has about as much as all the heuristics, at least. */
 const LEAST_SHARE = 30;
 /** Until it has had this much work, its pace says little, and it is taken to be near its end. Most are over by then. */
 const UNTRIED_MILLISECONDS = 1200;
@@ -114,7 +116,7 @@ export class SharedTree implements Subsolver, Judge {
     // Whatever the worker's role, a subtree in hand holds up all the rest. What is left of it can be shared out.
     const remaining = Math.min(...this.held.map(remainingOf)) / this.workers;
     const claim = SPLIT_WEIGHT * claimOf(store, { stage: "begun", remaining });
-    return this.workers > 1 ? Math.max(LEAST_SHARE, claim) : claim;
+    return this.workers >= MANY ? Math.max(LEAST_SHARE, claim) : claim;
   }
 
   run(): void {
@@ -194,11 +196,12 @@ export class SharedTree implements Subsolver, Judge {
     const tree = this.own?.tree;
     this.firstBound = tree && (this.firstBound ?? store.bound);
     if (!tree || this.firstBound === undefined || tree.milliseconds < IN_SIGHT.milliseconds) return false;
-    const hasRisen = store.bound - this.firstBound > IN_SIGHT.ofGap * (store.cutoff() - this.firstBound);
+    const hasRisen = store.bound - this.firstBound > STALLED.ofGap * (store.cutoff() - this.firstBound);
     const age = store.age();
     const isQuiet = age > STALLED.milliseconds && now() - store.lastImproved > STALLED.ofAge * age;
-    const hasStalled = isQuiet && this.workers >= STALLED.workers && store.gap() < STALLED.gap;
-    return hasRisen || hasStalled || tree.remaining() < IN_SIGHT.ages * this.workers * age;
+    const isWorthTrying = hasRisen || (this.workers >= MANY && store.gap() < STALLED.gap);
+    const ages = IN_SIGHT.ages * Math.min(IN_SIGHT.workers, this.workers);
+    return (isQuiet && isWorthTrying) || tree.remaining() < ages * age;
   }
 
   /** How many subtrees this worker should give, as its share of what the others lack. */
