@@ -13,6 +13,15 @@ const CBC_VERSION = "2.10.13";
 /** CBC's objective where there is no solution. */
 const NO_OBJECTIVE = 1e50;
 
+/** The names that PuLP and Pyomo put in place of a script's own for its rows, and how to keep those. */
+const STAND_INS = [
+  { name: /^C\d{7}$/, advice: "For your own names here, call PuLP's solve with use_mps=False." },
+  {
+    name: /^[cr]_[elu]_x\d+_$/,
+    advice: "For your own names here, call Pyomo's solve with symbolic_solver_labels=True.",
+  },
+];
+
 export const HELP = `
 Usage: superbasic-cbc MODEL [OPTION VALUE]... -solve [-solution FILE]
 
@@ -69,6 +78,8 @@ export function logProgress(progress: Progress): void {
 function logExplanation({ conflict, ray }: Result): void {
   if (conflict && conflict.members.length > 0) print("These cannot hold together:");
   for (const { text } of conflict?.members ?? []) print(`  - ${harmless(text)}`);
+  const renamed = STAND_INS.find(({ name }) => conflict?.members.some((member) => name.test(member.name)));
+  if (renamed) logNote(renamed.advice);
   if (conflict?.cause === "integrality") print("The rows and bounds cannot hold in whole numbers.");
   if (conflict?.cause === "special-constraints") print("The rows and bounds cannot hold with the special constraints.");
   if (ray) print("These can move together for ever, at these rates:");

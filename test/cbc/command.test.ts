@@ -36,6 +36,15 @@ test("an infeasible model's log has the conflict, and its file the nearest point
   );
   expect(answer).toMatchObject({ status: "Infeasible", values: { need: 3, x: 3, y: 4 } });
   expect(answer.stdout).toMatch(/These cannot hold together:\n.*need: x >= 5\n.*x <= 3\n/);
+  expect(answer.stdout).not.toContain("your own names");
+});
+
+test.each([
+  ["C0000001", "use_mps=False"],
+  ["c_l_x3_", "symbolic_solver_labels=True"],
+])("a conflict in the row %s says how to see the script's own names", async (row, advice) => {
+  const { stdout } = await cbc(`Minimize\n x\nSubject To\n ${row}: x >= 5\nBounds\n x <= 3\nEnd\n`, "-solve");
+  expect(stdout).toContain(advice);
 });
 
 test.each([
