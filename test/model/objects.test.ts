@@ -59,6 +59,7 @@ describe("a model in the JSON format", () => {
       })(),
     ],
     ['an object with the inherited field "upper"', TERMS, Object.assign(Object.create({ upper: 1 }), { x: 1 })],
+    ['a Map with the property "upper"', TERMS, Object.assign(new Map([["x", 1]]), { upper: 1 })],
     ["a key that is a symbol", TERMS, { [Symbol("x")]: 1 }],
     ["a key that is an object", TERMS, new Map([[variables[0], 1]])],
     ["undefined", `${TERMS}.x`, { x: undefined }],
@@ -80,6 +81,7 @@ describe("a model in the JSON format", () => {
     [/Infinity .* at variables\[0\].lower/, { variables: [{ name: "x", lower: Infinity }] }],
     [/NaN .* at variables\[0\].name/, { variables: [{ name: Number.NaN }] }],
     [/NaN .* at variables\[0\].lower/, { variables: [{ name: "x", lower: Number.NaN }] }],
+    [/undefined .* at objective.terms/, { objective: { sense: "minimize", terms: undefined } }],
     [/"terms" is missing/, withTerms(undefined)],
     [/"1" appears twice/, withTerms(new Map().set(1, 1).set("1", 2))],
     [

@@ -40,7 +40,7 @@ test.each([
   async (_, text, optimum) => {
     const result = await solveText(text, { gap: 0 });
     expect(result).toMatchObject({ status: "feasible", stop: "local-optimum" });
-    expect(result.warnings.at(-1)?.message).toMatch(/seems to be optimal/);
+    expect(result.warnings.at(-1)?.message).toMatch(/differ too widely/);
     for (const { bound } of [result, ...result.bounds]) expect(bound).toBeLessThan(optimum);
     expect(result.bound).toBeGreaterThan(0.99 * optimum);
     const { proof } = judgeSolution(Buffer.from(JSON.stringify(result)), read(text).model);
@@ -85,4 +85,45 @@ Binary
  on
 End`;
   expect(await solveText(text)).toMatchObject({ status: "optimal", objective: 19 });
+});
+
+test.each([
+  [
+    "a bound that stands for no limit",
+    "Minimize\n - 7 x + 0 n\nSubject To\n 37 <= 7 x <= 43\nBounds\n -3 <= x <= 1e13",
+    -43,
+  ],
+  [
+    "a variable that counts in ten-thousandths",
+    "Minimize\n 14 b\nSubject To\n 13 <= 5 n + 90000 x <= 15\n 7 <= 5 n <= 10\n 0.001 x - 1000 b <= 0\nBounds\n -1e6 <= x <= 1e6\nBinary\n b",
+    14,
+  ],
+  ["an integer that counts in trillions", "Maximize\n 1e-12 n\nSubject To\n 1e-12 n + x <= 1", 1],
+  ["a tiny cost of a huge amount", "Minimize\n -1e-15 x + n\nSubject To\n x - n <= 1e12\nBounds\n n <= 1", -1e-3],
+])("a model with %s has its optimum", async (_, text, optimum) => {
+  const { status, objective, bound } = await solveText(`${text}\nGeneral\n n\nEnd`);
+  expect(status).toBe("optimal");
+  for (const value of [objective, bound]) expect((value ?? NaN) / optimum).toBeCloseTo(1, 7);
+});
+
+test("integers that count in billions get no false verdict", async () => {
+  const text = `Minimize
+ - 7e-12 a - 3e-9 b - 0.5 x - 8e-12 c
+Subject To
+ - 900 x + 8e-9 c <= -1600
+ 6e-8 a + 0.00003 b + 5e-8 c >= 22000
+ -0.033 <= - 0.004 x - 8e-14 c <= -0.031
+ 500 x >= 1900
+ 34000 <= - 0.00007 b + 5000 x + 4e-8 c <= 36000
+ 4e-14 a - 9e-11 b + 0.004 x >= 0.04
+ -0.012 <= - 3e-11 b <= -0.01
+Bounds
+ a free
+ b free
+ x free
+ -inf <= c <= 5e11
+General
+ a b c
+End`;
+  expect(await solveText(text)).toMatchObject({ status: "unbounded", certificate: { kind: "unbounded" } });
 });

@@ -16,6 +16,9 @@ export type ModelObject = AsObject<JsonModel>;
 const MODEL: Rules = {
   subject: "model",
   holdsNames: (path) => path.at(-1) === "terms" || path.at(-1) === "members",
+  // An objective whose only part is missing would be solved as zero.
+  isNeeded: (record, key) =>
+    key === "terms" && "sense" in record && !Reflect.get(record, "quadratic") && !Reflect.get(record, "smooth"),
   infinite(path, value) {
     const isBound = path.length === 3 && path[0] !== "objective" && path[0] !== "objectives";
     return isBound && path[2] === (value > 0 ? "upper" : "lower") && !Number.isNaN(value) ? "null" : undefined;

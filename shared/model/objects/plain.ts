@@ -55,7 +55,7 @@ class Rows {
   constructor(private readonly columns: ReadonlyMap<string, number>) {}
 
   add(terms: unknown, room: number): boolean {
-    const isMap = terms instanceof Map && !("toJSON" in terms);
+    const isMap = terms instanceof Map && !("toJSON" in terms) && Object.keys(terms).length === 0;
     const names = isMap ? Array.from(terms.keys()) : isPlain(terms) && Reflect.ownKeys(terms);
     if (!names || this.index.length + names.length > room) return false;
     for (let k = 0; k < names.length; k++) {
@@ -129,7 +129,8 @@ export function readPlain(input: unknown, mostEntries: number): Model | undefine
   if (!hasOnly(input, KEYS.model)) return undefined;
   const { name = "", variables, objective = { sense: "minimize" }, constraints = [] } = input;
   if (typeof name !== "string" || !hasOnly(objective, KEYS.objective)) return undefined;
-  const { sense, name: objectiveName = "obj", constant = 0, terms = {} } = objective;
+  const { sense, name: objectiveName = "obj", constant = 0 } = objective;
+  const terms = "terms" in objective ? objective.terms : {};
   if ((sense !== "minimize" && sense !== "maximize") || !isName(objectiveName)) return undefined;
   if (typeof constant !== "number" || !(Math.abs(constant) < INFINITE)) return undefined;
   if (!isList(variables, mostEntries) || variables.length === 0) return undefined;

@@ -12,6 +12,8 @@ export interface Rules {
   readonly subject: string;
   /** Whether the keys of the object at this path are names. Only elsewhere is `undefined` a field that is absent. */
   holdsNames(path: Path): boolean;
+  /** Whether a field that is `undefined` would leave its object with no meaning. */
+  isNeeded?(record: object, key: string): boolean;
   /** The JSON for a number that is not finite, where this field may have one. */
   infinite?(path: Path, value: number): string | undefined;
 }
@@ -78,11 +80,15 @@ class Writer {
       if (typeof key !== "string" && !Number.isFinite(key)) {
         throw this.refusal(`a key that is ${describe(key)}`, "A key is a name, as a string.");
       }
-      if (value !== undefined || holdsNames)
+      if (value !== undefined || holdsNames || this.rules.isNeeded?.(record, String(key)))
         texts.push(`${JSON.stringify(String(key))}:${this.child(String(key), value)}`);
     };
-    if (types.isMap(record)) record.forEach(add);
-    else for (const key of this.keysOf(record, holdsNames)) add((record as Record<PropertyKey, unknown>)[key], key);
+    if (types.isMap(record)) {
+      const named = Object.keys(record).find((key) => typeof Reflect.get(record, key) === "number");
+      if (named !== undefined && record.constructor.name === "Map")
+        throw this.refusal(`a Map with the property ${quote(named)}`, "Add entries with set().");
+      record.forEach(add);
+    } else for (const key of this.keysOf(record, holdsNames)) add((record as Record<PropertyKey, unknown>)[key], key);
     return `{${texts.join()}}`;
   }
 

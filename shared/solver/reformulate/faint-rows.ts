@@ -8,6 +8,11 @@ import { ROW_TOLERANCE } from "../core/tolerances.ts";
 
 /** A row is faint where the tolerance is worth more than this much of each continuous variable in it. */
 const LEAK = 1e-4;
+/**
+ * Up to this size, a variable beside an integer is measured by the amount that moves some row by 1, if that is less than
+ * a unit. In a larger model, a refused point costs too much to repair.
+ */
+const SMALL_NONZEROS = 2000;
 /** The share of a side that is its own rounding error. */
 const ROUNDING = 1e-15;
 
@@ -16,12 +21,23 @@ export function faintRowsOf(model: Model): (values: Float64Array) => boolean {
   const { matrix, integer, lower, upper, rowLower, rowUpper, indicators } = model;
   const { start, index, value } = matrix;
   const faint = ROW_TOLERANCE / LEAK;
-  if (magnitudesOf(value).least >= faint) return () => true;
+  const { least, most } = magnitudesOf(value);
+  const isSmall = value.length <= SMALL_NONZEROS;
+  if (least >= faint * (isSmall ? Math.max(1, most) : 1)) return () => true;
   const moves = (j: number) => !integer[j] && lower[j] < upper[j];
+  const hasInteger = new Uint8Array(rowLower.length);
+  for (let j = 0; j < integer.length && isSmall; j++) {
+    if (integer[j]) for (let p = start[j]; p < start[j + 1]; p++) hasInteger[index[p]] = 1;
+  }
   const largest = new Float64Array(rowLower.length);
   for (let j = 0; j < integer.length; j++) {
     if (!moves(j)) continue;
-    for (let p = start[j]; p < start[j + 1]; p++) largest[index[p]] = Math.max(largest[index[p]], Math.abs(value[p]));
+    let unit = 1;
+    for (let p = start[j]; p < start[j + 1]; p++) unit = Math.min(unit, 1 / Math.abs(value[p]));
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      const i = index[p];
+      largest[i] = Math.max(largest[i], Math.abs(value[p]) * (hasInteger[i] ? unit : 1));
+    }
   }
   if (!largest.some((size) => size > 0 && size < faint)) return () => true;
 

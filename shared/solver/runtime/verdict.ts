@@ -43,9 +43,10 @@ export function* reportVerdict(
   const bound = gate.store.bound / (units?.objective ?? 1);
   const { ceiling, ...settled } = yield* audit(model, gate.parts, claim, bound, searched, late);
   const { status, best, certificate } = settled;
-  if (ceiling !== undefined) link.report({ kind: "ceiling", bound: ceiling });
   if (best && best.values !== claim.values) link.report({ kind: "solution", solution: best, foundBy: "polish" });
+  if (ceiling !== undefined) link.report({ kind: "ceiling", bound: ceiling });
   if (certificate) link.report({ kind: "certificate", certificate, bound: settled.bound });
+  else if (settled.bound > -Infinity) link.report({ kind: "bound", bound: settled.bound });
   else if (best && status === "optimal" && gapClosed(gate.store.best()?.objective ?? NaN, gate.store.bound, 0)) {
     link.report({ kind: "bound", bound: best.objective });
   }

@@ -8,18 +8,22 @@ import { gapClosed } from "../../core/gap.ts";
 import type { MayLoad } from "../../lp/highs.ts";
 import { copyOf, restrict } from "../../reformulate/box.ts";
 import { type Parts, relaxationOf } from "../../reformulate/formulation.ts";
-import { times } from "../../reformulate/units.ts";
+import { betterUnits, inUnits, times } from "../../reformulate/units.ts";
 import { Evidence } from "./evidence.ts";
 import { type Claim, type Settlement, settle } from "./settle.ts";
 
 /** Up to this many non-zeros an audit costs next to nothing. */
 const MOST_NONZEROS = 2000;
-/** Coefficients that lie within this factor of each other hardly ever lose the ten digits that would show. */
+/** Coefficients, or costs, that lie within this factor of each other hardly ever lose the ten digits that would show. */
 const LEAST_SPREAD = 1e4;
 /** A search may overlook this much in its own units, plus this share of the objective. */
 const OVERLOOKED = 1e-6;
-const ILL_CONDITIONED =
-  "The solution seems to be optimal, but rounding errors are too large to prove that. The model's numbers may differ too widely in size.";
+/** An integer is vast where it has this many values, and a coefficient of this size, or share of a continuous one. */
+const VAST = { range: 1e6, entry: 1e-7 };
+const ILL_CONDITIONED = "Rounding errors are too large for a proof. The model's numbers may differ too widely in size.";
+
+/** With a `ceiling`, no greater bound can be upheld. */
+type Audited = Settlement & { readonly ceiling?: number };
 
 /** The model without integrality and special constraints. Only the indicators that `values` turn on keep their rows. */
 function relaxed(model: Model, values?: Float64Array): Model {
@@ -61,15 +65,64 @@ function fixedAt(model: Model, { disjunctions }: Parts, { units }: Claim, values
   return withWholeTermsMoved({ ...lp, ...box }, model.integer, values);
 }
 
-export function needsAudit(model: Model): boolean {
-  const { value } = model.matrix;
-  if (value.length > MOST_NONZEROS || !isLinear(model) || isContinuous(model) || !model.integer.includes(0))
-    return false;
-  const { least, most } = magnitudesOf(value);
-  return most > LEAST_SPREAD * least;
+export /** Integers keep their units, so the simplex takes the coefficients of one that counts in billions for noise. */
+function hasVastIntegers({ matrix: { start, index, value }, cost, rowLower, integer, lower, upper }: Model): boolean {
+  const isWide = (j: number) => integer[j] === 1 && upper[j] - lower[j] > VAST.range;
+  if (!integer.some((_, j) => isWide(j))) return false;
+  // A tiny cost that only breaks ties has no distant bound to draw its variable to.
+  const reach = (j: number) => (cost[j] < 0 ? upper[j] : cost[j] > 0 ? -lower[j] : 0);
+  const isDrawnFar = (j: number) => reach(j) > VAST.range && reach(j) < Infinity;
+  if (cost.some((own, j) => isWide(j) && Math.abs(own) < VAST.entry && isDrawnFar(j))) return true;
+  const [least, most] = [rowLower.map(() => Infinity), rowLower.map(() => 1)];
+  for (let j = 0; j < integer.length; j++) {
+    if (integer[j] && !isWide(j)) continue;
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      if (integer[j]) least[index[p]] = Math.min(least[index[p]], Math.abs(value[p]));
+      else most[index[p]] = Math.max(most[index[p]], Math.abs(value[p]));
+    }
+  }
+  return least.some((size, i) => size < VAST.entry * most[i]);
 }
 
-/** What is left of a search's proof of `bound`. With a `ceiling`, no greater bound can be upheld. */
+/** The verdict that needs no word of the search: the relaxation's certificate, and its solution rounded. */
+function* byRelaxation(
+  model: Model,
+  claim: Claim,
+  { best: found }: Settlement,
+  stopped: () => boolean,
+): MayLoad<Audited> {
+  const lp = relaxed(model);
+  const units = betterUnits(lp);
+  const relaxation = yield* settle(lp, { status: "optimal", gap: 0, units }, stopped);
+  const { certificate, bound: ceiling } = relaxation;
+  const evidence = new Evidence(model, claim.gap, claim.units);
+  if (found && new Evidence(lp, 0, units).offerPoint(found.values)) evidence.offerPoint(found.values);
+  const whole = relaxation.best?.values.map((value, j) => (model.integer[j] ? Math.round(value) + 0 : value));
+  if (whole) evidence.offerPoint(whole);
+  const { best } = evidence;
+  if (certificate?.kind === "infeasible") evidence.offerFarkas(certificate.multipliers);
+  if (certificate?.kind === "unbounded" && best) evidence.offerRay(best.values, certificate.ray);
+  const status = evidence.status() ?? (best && gapClosed(best.objective, ceiling, claim.gap) ? "optimal" : "unproved");
+  const warning = status === "unproved" ? ILL_CONDITIONED : undefined;
+  const proof = { certificate: evidence.certificate, bound: ceiling };
+  return { ...proof, status, best, warning, ceiling: proof.certificate ? undefined : ceiling };
+}
+
+function isWidelySpread({ matrix, cost, integer }: Model): boolean {
+  const spreads = [matrix.value, cost].map(magnitudesOf);
+  return integer.includes(0) && spreads.some(({ least, most }) => most > LEAST_SPREAD * least);
+}
+
+function canAudit(model: Model): boolean {
+  return model.matrix.value.length <= MOST_NONZEROS && isLinear(model) && !isContinuous(model);
+}
+
+/** Whether a search's proof may not stand by itself. */
+export function needsAudit(model: Model): boolean {
+  return canAudit(model) && (isWidelySpread(model) || hasVastIntegers(model));
+}
+
+/** What is left of a search's proof of `bound`. */
 export function* audit(
   model: Model,
   parts: Parts,
@@ -77,9 +130,13 @@ export function* audit(
   bound: number,
   settled: Settlement,
   stopped: () => boolean,
-): MayLoad<Settlement & { readonly ceiling?: number }> {
-  const { best: found } = settled;
-  if (settled.status !== "optimal" || !found || !needsAudit(model)) return settled;
+): MayLoad<Audited> {
+  const { best: found, status, certificate } = settled;
+  if (certificate || !canAudit(model)) return settled;
+  const searched = claim.units ? inUnits(model, claim.units) : model;
+  const sawFalseRay = status === "unproved" && claim.status === "unbounded";
+  if (sawFalseRay || hasVastIntegers(searched)) return yield* byRelaxation(model, claim, settled, stopped);
+  if (status !== "optimal" || !found || !isWidelySpread(model)) return settled;
   const { values } = found;
   const exact = { status: "optimal", gap: 0, units: claim.units, values } as const;
   const fixed = yield* settle(fixedAt(model, parts, claim, values), exact, stopped);

@@ -222,7 +222,11 @@ export class Solver {
       iteration++;
       if (tableau.objective > cutoff && !tableau.shifted) return CUTOFF;
       const position = forced >= 0 ? forced : dual.chooseRow();
-      if (position < 0) return OPTIMAL;
+      if (position < 0 && !tableau.blurred) return OPTIMAL;
+      if (position < 0) {
+        tableau.sharpen();
+        continue;
+      }
       if (tableau.pivots >= pivotLimit || (iteration % LOOK_EVERY === 0 && this.interrupted())) return LIMIT;
       const before = tableau.objective;
       const outcome = dual.iterate(position);

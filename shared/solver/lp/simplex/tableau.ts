@@ -14,6 +14,13 @@ export const FREE: byte = 2;
 const PERTURBATION = 6e-7;
 /** Keeps a steepest-edge weight that rounding has worn down from dominating the choice of row. */
 const LEAST_WEIGHT = 1e-4;
+/** A step this long, as from a bound that stands for "no limit", leaves an error that shows in a value this much smaller. */
+const LONG_STEP = 1e7;
+const SHRINKING = 1e-3;
+
+function losesDigits(step: number, value: number): boolean {
+  return Math.abs(step) > LONG_STEP && Math.abs(value) < SHRINKING * Math.abs(step);
+}
 
 /**
  * A basis of the scaled system `A x + s = 0` with its values and reduced costs, kept implicitly by a factorization.
@@ -55,6 +62,8 @@ export class Tableau {
   /** Whether costs are shifted by more than the tolerance, so that `objective` bounds nothing. */
   shifted: boolean = false;
   pivots: int = 0;
+  /** Whether a value has lost digits since they were last computed afresh. */
+  blurred: boolean = false;
 
   private leastTolerance: number = PRIMAL_TOLERANCE;
   private seed: number = 123456789;
@@ -121,6 +130,7 @@ export class Tableau {
     this.place(variable, atUpper);
     const change = this.value[variable] - before;
     if (change === 0) return;
+    if (losesDigits(change, this.value[variable])) this.blurred = true;
     this.objective += change * this.cost[variable];
     this.addColumn(this.pending, variable, change);
   }
@@ -154,6 +164,7 @@ export class Tableau {
       const variable = basic[position];
       const x = value[variable] - step * values[position];
       value[variable] = x;
+      if (losesDigits(step * values[position], x)) this.blurred = true;
       change += cost[variable] * values[position];
       if (isSuspect[position] === 0 && (x < lower[variable] - leastTolerance || x > upper[variable] + leastTolerance)) {
         isSuspect[position] = 1;
@@ -194,6 +205,7 @@ export class Tableau {
     const step = (value[leaving] - (toUpper ? this.upper[leaving] : this.lower[leaving])) / pivot;
     this.moveBasics(column, step);
     value[entering] += step;
+    if (losesDigits(step, value[entering])) this.blurred = true;
     this.objective += step * this.cost[entering];
     const dualStep = reducedCost[entering] / pivot;
     if (dualStep !== 0) this.moveDuals(dualStep);
@@ -252,12 +264,19 @@ export class Tableau {
     this.computeDuals();
   }
 
+  /** Recomputes the values and the objective on the factors as they are. */
+  sharpen(): void {
+    this.computeValues();
+    this.computeObjective();
+  }
+
   isWorn(): boolean {
     return this.factor.isWorn(4 * this.columns + 2 * this.scaling.matrix.index.length);
   }
 
   private computeValues(): void {
     const { full, value, positionOf, basic } = this;
+    this.blurred = false;
     this.pending.clear();
     full.clear();
     for (let variable = 0; variable < value.length; variable++) {
@@ -295,7 +314,7 @@ export class Tableau {
 
   /** Recomputes the reduced costs and the objective from the costs in use. */
   computeDuals(): void {
-    const { full, cost, basic, reducedCost, value } = this;
+    const { full, cost, basic, reducedCost } = this;
     full.clear();
     for (let position = 0; position < this.rows; position++) {
       if (cost[basic[position]] !== 0) full.add(position, cost[basic[position]]);
@@ -305,6 +324,11 @@ export class Tableau {
     copy(reducedCost, cost);
     this.moveDuals(1);
     for (let position = 0; position < this.rows; position++) reducedCost[basic[position]] = 0;
+    this.computeObjective();
+  }
+
+  private computeObjective(): void {
+    const { cost, value } = this;
     let objective: number = 0;
     for (let variable = 0; variable < cost.length; variable++) objective += cost[variable] * value[variable];
     charge(Work.Update, 3 * cost.length);
