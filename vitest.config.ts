@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 import { compile } from "./scripts/build/wasm.ts";
 
 /** The MPS scanner is left out: it works on bare addresses, which no compiler can check. */
-const KERNEL = /^#wasm\/(kernel|tiny|local|presolve|first-order|barrier|cholesky)$/;
+const KERNEL = /^#wasm\/(kernel|tiny|local|presolve|cuts|domain|first-order|barrier|cholesky)$/;
 
 export default defineConfig({
   plugins: [

@@ -18,6 +18,8 @@ const MODULES: Record<string, string> = {
   barrier: `${SHARED} --enable simd`,
   cholesky: `${SHARED} --enable simd`,
   presolve: "--runtime minimal",
+  cuts: "--runtime minimal --enable simd",
+  domain: `${SHARED} --enable simd`,
   local: `${SHARED} --enable simd`,
   mps: "--runtime stub --enable simd",
 };

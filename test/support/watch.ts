@@ -56,6 +56,8 @@ class Watcher {
   /** By domain. */
   #nodes = new WeakMap();
   #presolve;
+  /** The solution that a propagation under way has to keep. */
+  #inside;
 
   constructor(points, label) {
     this.label = label && ` (${label})`;
@@ -152,6 +154,18 @@ class Watcher {
   conflict(region, reason) {
     const point = this.#wanted(region, reason);
     if (point && holds(region, point)) this.#fail(`row ${reason >> 1} is called a conflict`);
+  }
+
+  propagating(region) {
+    const point = this.#wanted(region);
+    this.#inside = point && holds(region, point) ? point : undefined;
+  }
+
+  propagated(region, isConsistent) {
+    if (!this.#inside) return;
+    this.checks.bound++;
+    if (!isConsistent) this.#fail("a region that holds it is called a conflict");
+    if (!holds(region, this.#inside)) this.#fail("propagation has moved a lower or upper bound past it");
   }
 
   nogood(region, { index, value }, count) {

@@ -43,7 +43,7 @@ describe("the tree", () => {
       await watching(points.slice(0, 1), search, `seed ${seed}`);
       infeasible += +(optimum === Infinity);
     }
-    expect(nodes).toBeGreaterThan(1500);
+    expect(nodes).toBeGreaterThan(1200);
     expect(infeasible).toBeGreaterThan(5);
   });
 

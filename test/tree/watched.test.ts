@@ -2,13 +2,12 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { setClock } from "../../shared/solver/core/clock.ts";
 import { createProblem, objectiveOf } from "../../shared/solver/core/problem.ts";
 import { Store } from "../../shared/solver/core/store.ts";
-import { CutPool } from "../../shared/solver/cuts/pool.ts";
+import { CutsInstance } from "../../shared/solver/cuts/instance.ts";
 import { perform } from "../../shared/solver/lp/highs.ts";
 import { LINE_UPS } from "../../shared/solver/portfolio/line-ups.ts";
 import { integerize, relax } from "../../shared/solver/portfolio/stages.ts";
 import { presolve } from "../../shared/solver/presolve/presolve.ts";
-import { Analysis } from "../../shared/solver/propagation/analysis.ts";
-import { Domain } from "../../shared/solver/propagation/domain.ts";
+import { Propagator } from "../../shared/solver/propagation/propagator.ts";
 import { branchAndCut } from "../../shared/solver/tree/branch-and-cut.ts";
 import { NodeLp } from "../../shared/solver/tree/node-lp.ts";
 import { exactOptimum } from "../presolve/oracle.ts";
@@ -71,7 +70,9 @@ describe("a known optimum", () => {
       for (const [kind, count] of Object.entries(checks)) total[kind] = (total[kind] ?? 0) + count;
     }
     expect(total.ended).toBeGreaterThan(seeds / 2);
-    for (const [kind, count] of Object.entries(total)) expect(count, kind).toBeGreaterThan(0);
+    // Only the search of tiny models calls `within`.
+    const { within: _, ...used } = total;
+    for (const [kind, count] of Object.entries(used)) expect(count, kind).toBeGreaterThan(0);
   });
 
   describe.skipIf(!hasSharedModels("the watch on public models"))("of a public model", () => {
@@ -100,15 +101,16 @@ describe("an injected fault", () => {
     .map((problem) => ({ problem, point: exactOptimum(problem) }))
     .filter(({ point }) => point);
 
-  function keepOneCondition(real, proof) {
-    real(proof);
-    this.learned.used = Math.min(this.learned.used, 1);
-  }
+  const deeper = (real, place) => ({ ...real(place), side: real(place).side - 1 });
+  const tighter = (real, problem) => real({ ...problem, rowUpper: problem.rowUpper.map((side) => side - 20) });
+  const shorter = (real) => ({ bounds: real().bounds.slice(0, 1), values: real().values.slice(0, 1) });
+  const stronger = (real, { coefficients, side }) => real({ coefficients, side: side - 0.3 * Math.abs(side) - 1 });
 
   test.each([
-    ["a cut that is too deep", CutPool, "offer", (real, terms, side, at) => real(terms, side - 1, at), /a cut has it/],
-    ["a row that asks too much", Domain, "sideOf", (real, half) => real(half) - 20, /er bound|called a conflict/],
-    ["a conflict that is too short", Analysis, "resolve", keepOneCondition, /every condition/],
+    ["a cut that is too deep", CutsInstance, "chosen", deeper, /a cut has it/],
+    ["a row that asks too much", Propagator, "load", tighter, /er bound|called a conflict/],
+    ["a conflict that is too short", Propagator, "learned", shorter, /every condition/],
+    ["a proof that is too strong", Propagator, "keepProof", stronger, /er bound|called a conflict/],
     ["a node's objective that is too high", NodeLp, "objective", (real) => real() + 3, /pruned|and the bound/],
     [
       "a reduced cost that is too large",

@@ -4,7 +4,7 @@ import type { Problem } from "./problem.ts";
 import { charge, tally, Work } from "./tally.ts";
 
 /** Nanoseconds for each count of a kind, in the order of `Work`, as `npm run bench:clock` fits them. */
-export const WEIGHTS = Float64Array.of(1.9, 10, 2, 8.5, 1450, 4, 50, 20, 16, 44, 4, 62, 22, 3.3, 70, 1.1, 0.13, 7);
+export const WEIGHTS = Float64Array.of(1.9, 10, 2, 8.5, 1450, 4, 50, 20, 9, 44, 4, 16, 22, 3.3, 70, 1.1, 0.13, 7);
 
 let earlier = 0;
 

@@ -31,6 +31,9 @@ export interface Watcher {
   /** Before a bound changes, and where a reason cannot hold. */
   bound(region: Region, bound: number, value: number, reason: number): void;
   conflict(region: Region, reason: number): void;
+  /** Before and after a `Propagator` draws consequences out of the watcher's sight. */
+  propagating(region: Region): void;
+  propagated(region: Region, holds: boolean): void;
   nogood(region: Region, conditions: Terms, count: number): void;
   /** A node's domain may drop what its store does not want, and anything once the node is not sound. */
   node(node: { readonly domain: Region; readonly store: Region; readonly sound: boolean }): void;

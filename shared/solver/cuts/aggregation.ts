@@ -1,4 +1,5 @@
-import { ROUND_STRIDE, type Round } from "./round.ts";
+import type { int } from "../../model/portable.ts";
+import type { Round } from "./round.ts";
 import { AT_BOUND } from "./vertex.ts";
 
 /** The most rows that are added up for one cut. */
@@ -8,17 +9,19 @@ const MAX_PATH = 6;
 const MAX_MULTIPLIER = 1e4;
 
 /** By column: how far a continuous one is from its nearest bound, variable bounds included; 0 for an integer. */
-function looseness({ vertex, implications }: Round): Float64Array {
+function looseness(round: Round): Float64Array {
+  const { vertex, implications } = round;
   const distances = new Float64Array(vertex.problem.columns);
   for (let j = 0; j < distances.length; j++) {
     if (vertex.integral[j] === 1) continue;
-    distances[j] = Math.min(vertex.distance(j), implications.slack[2 * j], implications.slack[2 * j + 1]);
+    distances[j] = implications.roomOf(j, vertex);
   }
   return distances;
 }
 
 /** Whether a row is tight, and more than a variable bound. */
-function isUsable({ vertex }: Round, row: number): boolean {
+function isUsable(round: Round, row: int): boolean {
+  const { vertex } = round;
   const { start, index } = vertex.problem.byRow;
   if (vertex.distance(vertex.problem.columns + row) > AT_BOUND) return false;
   return (
@@ -27,7 +30,7 @@ function isUsable({ vertex }: Round, row: number): boolean {
 }
 
 /** The entry of a column in its best usable row that the path has not taken: a short one, and the model's own. */
-function eliminatingEntry(round: Round, usable: Uint8Array, column: number): number {
+function eliminatingEntry(round: Round, usable: Uint8Array, column: int): int {
   const { byColumn, byRow, columns } = round.vertex.problem;
   let best = -1;
   let shortest = Infinity;
@@ -79,7 +82,7 @@ export function separateAggregations(round: Round): void {
   for (let i = 0; i < rows; i++) usable[i] = isUsable(round, i) ? 1 : 0;
   const limit = cutter.work + round.allowance;
   for (let k = 0; k < modelRows && cutter.work < limit; k++) {
-    const row = (k + round.number * ROUND_STRIDE) % modelRows;
+    const row = (k + round.firstOf(modelRows)) % modelRows;
     if (usable[row] === 0) continue;
     const atUpper = vertex.upper[columns + row] - vertex.value[columns + row] <= AT_BOUND;
     const isEquation = vertex.lower[columns + row] === vertex.upper[columns + row];

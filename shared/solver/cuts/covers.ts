@@ -1,3 +1,4 @@
+import type { int } from "../../model/portable.ts";
 import type { Knapsack } from "./knapsack.ts";
 import { AT_BOUND } from "./vertex.ts";
 
@@ -11,11 +12,11 @@ const MAX_CANDIDATES = 200;
 export class Coverer {
   private readonly knapsack: Knapsack;
   /** The candidates, of which the first `size` are the cover. */
-  private readonly items = new Int32Array(MAX_CANDIDATES);
-  private size = 0;
-  private readonly keys = new Float64Array(MAX_CANDIDATES);
+  private readonly items: Int32Array = new Int32Array(MAX_CANDIDATES);
+  private size: int = 0;
+  private readonly keys: Float64Array = new Float64Array(MAX_CANDIDATES);
   /** `sums[h]` is the total of the `h` largest weights that lifting counts. */
-  private readonly sums = new Float64Array(MAX_CANDIDATES + 1);
+  private readonly sums: Float64Array = new Float64Array(MAX_CANDIDATES + 1);
 
   constructor(knapsack: Knapsack) {
     this.knapsack = knapsack;
@@ -35,7 +36,7 @@ export class Coverer {
   }
 
   /** Puts an item among the first `count`, which are in order of descending key. */
-  private insert(count: number, item: number, key: number): void {
+  private insert(count: int, item: int, key: number): void {
     const { items, keys } = this;
     let at = count;
     for (; at > 0 && keys[at - 1] < key; at--) {

@@ -1,9 +1,10 @@
 // Cuts from the sets of a network's nodes: the dicuts of Ortega and Wolsey, and the flow covers of the same sets.
-import type { Problem } from "../core/problem.ts";
+import type { int } from "../../model/portable.ts";
 import { ROUNDING } from "../core/tolerances.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { Accumulator } from "./accumulator.ts";
 import { Network, OUTSIDE } from "./network.ts";
-import { ROUND_STRIDE, type Round } from "./round.ts";
+import type { Round } from "./round.ts";
 import { AT_BOUND } from "./vertex.ts";
 
 /** A set is worth a cut while the gates of the arcs into it are open by less than this in all. */
@@ -19,7 +20,7 @@ const LEAST_DEMAND = 1e-3;
 const DEMAND_ERROR = 1e-10;
 
 /** Following arcs is so many times quicker than the work that an allowance counts. */
-const ARCS_PER_WORK = 4;
+const ARCS_PER_WORK: number = 4;
 
 export class CutSetSeparator {
   private readonly network: Network;
@@ -27,19 +28,22 @@ export class CutSetSeparator {
   private readonly demand: Float64Array;
   /** The set so far, and by node the search that last reached it, and the arc by which. */
   private readonly members: Int32Array;
-  private size = 0;
+  private size: int = 0;
   private readonly reachedIn: Int32Array;
   private readonly reachedBy: Int32Array;
-  private searches = 0;
+  private searches: int = 0;
   /** By arc: what it carries of one demand, and the demand for which it counts as wide open. */
   private readonly carried: Accumulator;
   private readonly openFor: Int32Array;
-  private demands = 0;
+  private demands: int = 0;
   private readonly cut: Accumulator;
+  private readonly problem: Lp;
 
-  constructor(private readonly problem: Problem) {
+  constructor(problem: Lp) {
+    this.problem = problem;
     this.network = new Network(problem);
-    const [rows, columns] = this.network.nodes.length > 0 ? [problem.rows, problem.columns] : [0, 0];
+    const rows = this.network.nodes.length > 0 ? problem.rows : 0;
+    const columns = rows > 0 ? problem.columns : 0;
     this.demand = new Float64Array(rows);
     this.members = new Int32Array(rows);
     this.reachedIn = new Int32Array(rows);
@@ -57,13 +61,14 @@ export class CutSetSeparator {
     this.separateLooseSets(round);
     const tried = new Set<number>();
     for (let k = 0; hasGates && k < nodes.length && round.cutter.work < limit; k++) {
-      const node = nodes[(k + round.number * ROUND_STRIDE) % nodes.length];
+      const node = nodes[(k + round.firstOf(nodes.length)) % nodes.length];
       if (Math.abs(this.demand[node]) > LEAST_DEMAND) this.separateAround(round, node, tried, limit);
     }
   }
 
   /** Says whether any flow passes a gate that is only partly open. */
-  private measureDemands({ vertex, implications }: Round): boolean {
+  private measureDemands(round: Round): boolean {
+    const { vertex, implications } = round;
     const { head, tail } = this.network;
     let hasGates = false;
     this.demand.fill(0);
@@ -71,7 +76,7 @@ export class CutSetSeparator {
       if (head[j] === tail[j] || vertex.value[j] === 0) continue;
       if (head[j] !== OUTSIDE) this.demand[head[j]] += vertex.value[j];
       if (tail[j] !== OUTSIDE) this.demand[tail[j]] -= vertex.value[j];
-      hasGates ||= implications.gate[j] >= 0 && implications.opening[j] < NEARLY_OPEN;
+      if (implications.gate[j] >= 0 && implications.opening[j] < NEARLY_OPEN) hasGates = true;
     }
     return hasGates;
   }
@@ -83,7 +88,8 @@ export class CutSetSeparator {
     const { start, index } = this.problem.byRow;
     const { members, reachedIn } = this;
     const search = ++this.searches;
-    for (const first of nodes) {
+    for (let n = 0; n < nodes.length; n++) {
+      const first = nodes[n];
       if (reachedIn[first] === search) continue;
       this.size = 0;
       this.reach(first, -1);
@@ -92,8 +98,7 @@ export class CutSetSeparator {
           const j = index[p];
           const other = head[j] === members[k] ? tail[j] : head[j];
           if (other === OUTSIDE || reachedIn[other] === search) continue;
-          const room = Math.min(vertex.distance(j), implications.slack[2 * j], implications.slack[2 * j + 1]);
-          if (room > AT_BOUND) this.reach(other, j);
+          if (implications.roomOf(j, vertex) > AT_BOUND) this.reach(other, j);
         }
       }
       if (this.size === 1) continue;
@@ -103,13 +108,14 @@ export class CutSetSeparator {
     }
   }
 
-  private reach(node: number, arc: number): void {
+  private reach(node: int, arc: int): void {
     this.reachedIn[node] = this.searches;
     this.reachedBy[node] = arc;
     this.members[this.size++] = node;
   }
 
-  private addUp({ terms, vertex, cutter }: Round, sign: number): void {
+  private addUp(round: Round, sign: number): void {
+    const { terms, vertex, cutter } = round;
     terms.clear();
     for (let k = 0; k < this.size; k++) {
       cutter.work += vertex.addRow(terms, this.members[k], sign * this.network.scale[this.members[k]]);
@@ -117,17 +123,18 @@ export class CutSetSeparator {
   }
 
   /** Least cuts between a demand and all supplies, or the other way round, by augmenting paths. */
-  private separateAround(round: Round, node: number, tried: Set<number>, limit: number): void {
+  private separateAround(round: Round, node: int, tried: Set<number>, limit: number): void {
     const { terms, cutter, vertex } = round;
     this.carried.clear();
     this.demands++;
-    for (let flow = 0, sets = 0; flow < NEARLY_OPEN && sets < NESTED && cutter.work < limit; ) {
+    let flow: number = 0;
+    for (let sets = 0; flow < NEARLY_OPEN && sets < NESTED && cutter.work < limit; ) {
       const more = this.augment(round, node, 1 - flow);
       flow += more;
       if (more > 0) continue;
       sets++;
       this.addUp(round, -Math.sign(this.demand[node]));
-      const key = this.keyOfSet();
+      const key: number = this.keyOfSet();
       if (!tried.has(key) && !this.offerDicut(round)) cutter.cut(terms, 1, vertex, true);
       tried.add(key);
       for (let k = 0; k < terms.count; k++) {
@@ -139,21 +146,25 @@ export class CutSetSeparator {
 
   /** A hash of the members, in whatever order they were reached. */
   private keyOfSet(): number {
-    let key = 0;
-    for (let k = 0; k < this.size; k++) key += Math.imul(this.members[k] + 1, 0x9e3779b1) ** 2 % 2 ** 40;
+    let key: number = 0;
+    for (let k = 0; k < this.size; k++) {
+      const mixed = Math.imul(this.members[k] + 1, 0x9e3779b1);
+      key += Math.imul(mixed ^ (mixed >> 15), 0x2c1b3c6d);
+    }
     return key;
   }
 
   /** The share of a demand that an arc can still bring towards it (`inwards`), or take back. */
-  private roomOn({ vertex, implications }: Round, arc: number, inwards: boolean, demand: number): number {
+  private roomOn(round: Round, arc: int, inwards: boolean, demand: number): number {
+    const { vertex, implications } = round;
     if (!inwards) return this.carried.value[arc];
-    const opening = implications.gate[arc] >= 0 ? implications.opening[arc] : 1;
-    const capacity = this.openFor[arc] === this.demands ? 1 : Math.min(opening, vertex.value[arc] / demand);
+    const opening: number = implications.gate[arc] >= 0 ? implications.opening[arc] : 1;
+    const capacity: number = this.openFor[arc] === this.demands ? 1 : Math.min(opening, vertex.value[arc] / demand);
     return capacity - this.carried.value[arc];
   }
 
   /** Sends more along a shortest path, and returns how much. Where there is none, `members` is the side of a least cut. */
-  private augment(round: Round, sink: number, wanted: number): number {
+  private augment(round: Round, sink: int, wanted: number): number {
     const { members, reachedIn, reachedBy } = this;
     const { start, index } = this.problem.byRow;
     const sign = Math.sign(this.demand[sink]);
@@ -195,22 +206,23 @@ export class CutSetSeparator {
    * With each column measured from its lower bound, `terms ≤ 0` says that those with negative coefficients meet a demand.
    * Any of them can give way to its gate, times the whole demand.
    */
-  private offerDicut({ terms, vertex, implications, pool, cutter }: Round): boolean {
+  private offerDicut(round: Round): boolean {
+    const { terms, vertex, implications, pool, cutter } = round;
     const { cut } = this;
     const { columns } = this.problem;
-    let demand = 0;
-    let magnitude = 0;
+    let demand: number = 0;
+    let magnitude: number = 0;
     for (let k = 0; k < terms.count; k++) {
       const j = terms.index[k];
       const a = terms.value[j];
-      const least = a === 0 ? 0 : a * (j >= columns && a < 0 ? vertex.upper[j] : vertex.lower[j]);
+      const least: number = a === 0 ? 0 : a * (j >= columns && a < 0 ? vertex.upper[j] : vertex.lower[j]);
       demand += least;
       magnitude += Math.abs(least);
     }
     if (!(demand > LEAST_DEMAND + (ROUNDING * magnitude) / DEMAND_ERROR)) return false;
     cut.clear();
     cutter.work += 3 * terms.count;
-    let side = -1;
+    let side: number = -1;
     for (let k = 0; k < terms.count; k++) {
       const j = terms.index[k];
       const share = -terms.value[j] / demand;

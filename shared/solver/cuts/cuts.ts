@@ -40,6 +40,7 @@ export function addCuts(problem: Problem, simplex: Simplex, options: CutOptions)
     bound = loop.relaxation.simplex.objective();
     stalls = bound - before > MIN_GAIN * (bound - first) + noGain ? 0 : stalls + 1;
   }
+  loop.separators.release();
   if (bound <= first + noGain) {
     loop.abandon();
     return { problem, simplex, pivots: loop.pivots };

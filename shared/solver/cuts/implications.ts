@@ -1,16 +1,22 @@
-import type { Problem } from "../core/problem.ts";
+import type { int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { Domain } from "../propagation/domain.ts";
 import type { Vertex } from "./vertex.ts";
 
 /** Probing gets this much work for each non-zero of the problem, over all rounds, within these limits. */
-const WORK_PER_NONZERO = 40;
+const WORK_PER_NONZERO: number = 40;
 const MIN_WORK = 40_000;
 const MAX_WORK = 2e6;
 
 /** A slope beyond this size makes cuts that are too badly scaled to keep. */
 const MAX_SLOPE = 1e7;
+
+/** Of two columns, the one of lower rank is bounded by the other. */
+function rankOf(problem: Lp, integral: Uint8Array, column: int): int {
+  return integral[column] === 0 ? 0 : problem.upper[column] - problem.lower[column] > 1 ? 1 : 2;
+}
 
 /**
  * Variable bounds: each says that `sign * column ≤ constant + slope * integer`. They come from rows with two entries,
@@ -18,8 +24,8 @@ const MAX_SLOPE = 1e7;
  */
 export class Implications {
   /** `2 * column + 1` for an upper bound (sign 1), `2 * column` for a lower one (sign -1). */
-  readonly end: number[] = [];
-  readonly integer: number[] = [];
+  readonly end: int[] = [];
+  readonly integer: int[] = [];
   readonly constant: number[] = [];
   readonly slope: number[] = [];
   /** By end, as of `choose`: the variable bound that is tightest at the vertex or -1, and its slack there. */
@@ -32,11 +38,11 @@ export class Implications {
   readonly gate: Int32Array;
   readonly opening: Float64Array;
   readonly capacity: Float64Array;
-  private readonly problem: Problem;
+  readonly problem: Lp;
   private readonly domain: Domain;
   private readonly probed: Uint8Array;
 
-  constructor(problem: Problem, integral: Uint8Array) {
+  constructor(problem: Lp, integral: Uint8Array) {
     this.problem = problem;
     this.tightest = new Int32Array(2 * problem.columns);
     this.slack = new Float64Array(2 * problem.columns);
@@ -47,17 +53,16 @@ export class Implications {
     // A problem without solutions is left for the tree to prove so.
     this.probed = new Uint8Array(problem.columns).fill(this.domain.propagate() ? 0 : 1);
     const { start, index } = problem.byRow;
-    // Of two columns, the one of lower rank is bounded by the other.
-    const rank = (j: number): number => integral[j] * (problem.upper[j] - problem.lower[j] > 1 ? 1 : 2);
     for (let i = 0; i < problem.rows; i++) {
       const p = start[i];
-      if (start[i + 1] !== p + 2 || rank(index[p]) === rank(index[p + 1])) continue;
-      if (rank(index[p]) > rank(index[p + 1])) this.addRow(i, p + 1, p);
-      else this.addRow(i, p, p + 1);
+      if (start[i + 1] !== p + 2) continue;
+      const lead = rankOf(problem, integral, index[p]) - rankOf(problem, integral, index[p + 1]);
+      if (lead > 0) this.addRow(i, p + 1, p);
+      else if (lead < 0) this.addRow(i, p, p + 1);
     }
   }
 
-  private addRow(row: number, continuous: number, integer: number): void {
+  private addRow(row: int, continuous: int, integer: int): void {
     const { index, value } = this.problem.byRow;
     const size = Math.abs(value[continuous]);
     const up = value[continuous] > 0 ? 1 : 0;
@@ -66,7 +71,7 @@ export class Implications {
     this.add(2 * index[continuous] + 1 - up, index[integer], -this.problem.rowLower[row] / size, slope);
   }
 
-  private add(end: number, integer: number, constant: number, slope: number): void {
+  private add(end: int, integer: int, constant: number, slope: number): void {
     if (!(Math.abs(constant) <= MAX_SLOPE && Math.abs(slope) <= MAX_SLOPE)) return;
     this.end.push(end);
     this.integer.push(integer);
@@ -92,7 +97,7 @@ export class Implications {
     }
   }
 
-  private probeAt(binary: number, at: number): void {
+  private probeAt(binary: int, at: int): void {
     const { domain } = this;
     const { lower, upper } = this.problem;
     if (!domain.fix(binary, at)) this.add(2 * binary + at, binary, at - 1, 0);
@@ -108,7 +113,7 @@ export class Implications {
     domain.backtrackTo(0);
   }
 
-  private addImplied(end: number, binary: number, at: number, implied: number, otherwise: number): void {
+  private addImplied(end: int, binary: int, at: int, implied: number, otherwise: number): void {
     if (at === 0) this.add(end, binary, implied, otherwise - implied);
     else this.add(end, binary, otherwise, implied - otherwise);
   }
@@ -117,7 +122,7 @@ export class Implications {
   choose(vertex: Vertex): void {
     const { value } = vertex;
     const { end, integer, constant, slope, tightest, slack } = this;
-    charge(Work.Pass, end.length);
+    charge(Work.Hop, end.length);
     tightest.fill(-1);
     slack.fill(Infinity);
     this.gate.fill(-1);
@@ -132,7 +137,12 @@ export class Implications {
     }
   }
 
-  private considerGate(k: number, vertex: Vertex): void {
+  /** As of `choose`: how far a column is from its nearest bound, variable bounds included. */
+  roomOf(column: int, vertex: Vertex): number {
+    return Math.min(vertex.distance(column), Math.min(this.slack[2 * column], this.slack[2 * column + 1]));
+  }
+
+  private considerGate(k: int, vertex: Vertex): void {
     const column = this.end[k] >> 1;
     const binary = this.integer[k];
     const slope = this.slope[k];

@@ -2,7 +2,8 @@ import { MIN_EFFICACY } from "./pool.ts";
 import type { Round } from "./round.ts";
 
 /** Offers each column's most violated variable bounds. */
-export function separateImpliedBounds({ vertex, implications, pool, terms }: Round): void {
+export function separateImpliedBounds(round: Round): void {
+  const { vertex, implications, pool, terms } = round;
   const { slack, tightest } = implications;
   for (let end = 0; end < slack.length; end++) {
     if (slack[end] >= -MIN_EFFICACY) continue;

@@ -1,23 +1,25 @@
+import type { int } from "../../model/portable.ts";
+
 /**
  * A mixed knapsack: the sum of `weight` times integers in `[0, range]` is at most `capacity + s`, where `s ≥ 0` stands for
  * all continuous terms. A separator answers with the cut `coefficient · integers ≤ side + multiplier * s`.
  */
 export class Knapsack {
-  count = 0;
+  count: int = 0;
   readonly weight: Float64Array;
   readonly range: Float64Array;
   /** The integers' values at the vertex. */
   readonly value: Float64Array;
   /** 1 where an integer is measured down from its variable's upper bound, 0 where up from the lower one. */
   readonly flipped: Uint8Array;
-  capacity = 0;
+  capacity: number = 0;
   /** The value of `s` at the vertex, and the sum of the squares of its coefficients. */
-  continuousValue = 0;
-  continuousSquares = 0;
+  continuousValue: number = 0;
+  continuousSquares: number = 0;
   /** The rounding error that the capacity may carry. */
-  noise = 0;
+  noise: number = 0;
   /** Terms of `s` that are off zero and have a gate: each is at most `load` times a binary, whose value is `opening`. */
-  gatedCount = 0;
+  gatedCount: int = 0;
   readonly gatedValue: Float64Array;
   readonly gatedWeight: Float64Array;
   readonly load: Float64Array;
@@ -26,16 +28,16 @@ export class Knapsack {
   /** The best cut so far, over the integers as `cutFlipped` measures them. */
   readonly coefficient: Float64Array;
   readonly cutFlipped: Uint8Array;
-  side = 0;
-  multiplier = 0;
-  efficacy = 0;
+  side: number = 0;
+  multiplier: number = 0;
+  efficacy: number = 0;
   /** Where this is not zero, the gate has it for a coefficient, and its term leaves `s`. */
   readonly gateCoefficient: Float64Array;
   /** Where a separator writes the coefficients that it proposes. */
   readonly trial: Float64Array;
   readonly gateTrial: Float64Array;
 
-  constructor(size: number) {
+  constructor(size: int) {
     this.weight = new Float64Array(size);
     this.range = new Float64Array(size);
     this.value = new Float64Array(size);
@@ -52,7 +54,7 @@ export class Knapsack {
   }
 
   /** Measures an integer from its other bound. */
-  flip(k: number): void {
+  flip(k: int): void {
     this.capacity -= this.weight[k] * this.range[k];
     this.weight[k] = -this.weight[k];
     this.value[k] = this.range[k] - this.value[k];
@@ -72,7 +74,8 @@ export class Knapsack {
     for (let k = 0; k < gatedCount; k++) {
       if (gateTrial[k] === 0) continue;
       violation += gateTrial[k] * this.opening[k] + multiplier * this.gatedValue[k];
-      squares += gateTrial[k] ** 2 - (multiplier * this.gatedWeight[k]) ** 2;
+      const dropped = multiplier * this.gatedWeight[k];
+      squares += gateTrial[k] * gateTrial[k] - dropped * dropped;
     }
     const efficacy = violation / Math.sqrt(squares);
     if (!(efficacy > this.efficacy)) return;

@@ -1,6 +1,6 @@
-import type { Problem } from "../core/problem.ts";
+import { fewer, type int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
-import { watcher } from "../core/watch.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import { orderByScore } from "../presolve/order.ts";
 import { FEASIBLE } from "../presolve/tolerances.ts";
 import type { Accumulator } from "./accumulator.ts";
@@ -21,35 +21,47 @@ const SAFETY = 1e-9;
 /** A cut of whole numbers up to this size is left unscaled, so that its own slack is whole for later cuts. */
 const MAX_WHOLE = 200;
 
-/** Of two cuts whose `cosine` is above this, a round takes only the better, unless that leaves it with very few. */
-const PASSES = [
-  { cosine: 0.7, most: Infinity },
-  { cosine: 0.97, most: 30 },
-];
+/** Of two cuts whose cosine is above `ALIKE`, a round takes only the better. While it has `FEW`, the limit is the wider. */
+const ALIKE = 0.7;
+const NEARLY_PARALLEL = 0.97;
+const FEW = 30;
 
 /** A cut of this many entries needs twice the efficacy of a short one to rank with it. */
-const HALVING_LENGTH = 200;
+const HALVING_LENGTH: number = 200;
 
 /** A cut that stays satisfied outside the LP for this many rounds is no longer looked at. */
 const MAX_AGE = 4;
 
-/** An inequality: the sum of `value` times the columns in `index` is at most `side`. */
-export interface Cut {
+/** A `Cut` as the pool holds it. */
+export class Candidate {
   readonly index: Int32Array;
   readonly value: Float64Array;
   readonly side: number;
-  readonly norm: number;
-  /** Which separator found it. */
-  readonly kind: number;
-  /** For how many rounds it has waited in the pool, and for how many solves it has been slack in the LP. */
-  age: number;
-  idle: number;
-}
+  readonly kind: int;
+  norm: number = 0;
+  /** For how many rounds it has waited. */
+  age: int = 0;
 
-function violationOf({ index, value, side }: Cut, point: Float64Array): number {
-  let sum = -side;
-  for (let k = 0; k < index.length; k++) sum += value[k] * point[index[k]];
-  return sum;
+  constructor(length: int, side: number, kind: int) {
+    this.index = new Int32Array(length);
+    this.value = new Float64Array(length);
+    this.side = side;
+    this.kind = kind;
+  }
+
+  sumAt(point: Float64Array): number {
+    const { index, value } = this;
+    let sum: number = 0;
+    for (let k = 0; k < index.length; k++) sum += value[k] * point[index[k]];
+    return sum;
+  }
+
+  measure(): void {
+    const { value } = this;
+    let squares: number = 0;
+    for (let k = 0; k < value.length; k++) squares += value[k] * value[k];
+    this.norm = Math.sqrt(squares);
+  }
 }
 
 /** The cuts that are not in the LP. */
@@ -57,15 +69,16 @@ export class CutPool {
   /** The most entries that a cut may have. */
   readonly maxLength: number;
   /** The separator that is at work. */
-  kind = 0;
-  private cuts: Cut[] = [];
+  kind: int = 0;
+  readonly cuts: Candidate[] = [];
   private readonly index: Int32Array;
   private readonly value: Float64Array;
   private readonly dense: Float64Array;
-  private length = 0;
-  private side = 0;
+  private length: int = 0;
+  private side: number = 0;
 
-  constructor({ columns }: Problem, maxLength: number) {
+  constructor(problem: Lp, maxLength: number) {
+    const { columns } = problem;
     this.maxLength = maxLength;
     this.index = new Int32Array(columns);
     this.value = new Float64Array(columns);
@@ -77,9 +90,9 @@ export class CutPool {
     if (!this.gather(terms, side, vertex) || this.length > this.maxLength) return false;
     this.tighten(vertex);
     const { index, value, length } = this;
-    let squares = 0;
-    let largest = 0;
-    let sum = 0;
+    let squares: number = 0;
+    let largest: number = 0;
+    let sum: number = 0;
     let whole = true;
     for (let k = 0; k < length; k++) {
       squares += value[k] * value[k];
@@ -92,25 +105,20 @@ export class CutPool {
     const norm = Math.sqrt(squares);
     if (!(sum - safeSide > MIN_EFFICACY * norm) || length === 0) return false;
     // A power of two scales without rounding error.
-    const scale = whole && largest <= MAX_WHOLE ? 1 : 2 ** -Math.floor(Math.log2(largest));
-    for (let k = 0; k < length; k++) value[k] *= scale;
-    const entries = { index: index.slice(0, length), value: value.slice(0, length) };
-    watcher?.cut(vertex.problem, entries, safeSide * scale);
-    this.cuts.push({
-      index: entries.index,
-      value: entries.value,
-      side: safeSide * scale,
-      norm: norm * scale,
-      kind: this.kind,
-      age: 0,
-      idle: 0,
-    });
+    const scale: number = whole && largest <= MAX_WHOLE ? 1 : 0.5 ** Math.floor(Math.log2(largest));
+    const cut = new Candidate(length, safeSide * scale, this.kind);
+    for (let k = 0; k < length; k++) {
+      cut.index[k] = index[k];
+      cut.value[k] = value[k] * scale;
+    }
+    this.cuts.push(cut);
     return true;
   }
 
   /** Copies the terms, but moves those that are too small to the side. False where one of them has no bound. */
-  private gather(terms: Accumulator, side: number, { lower, upper }: Vertex): boolean {
-    let largest = 0;
+  private gather(terms: Accumulator, side: number, vertex: Vertex): boolean {
+    const { lower, upper } = vertex;
+    let largest: number = 0;
     for (let k = 0; k < terms.count; k++) largest = Math.max(largest, Math.abs(terms.value[terms.index[k]]));
     let length = 0;
     let rest = side;
@@ -132,10 +140,11 @@ export class CutPool {
   }
 
   /** Shrinks integers' coefficients to the most by which the cut can be violated. */
-  private tighten({ lower, upper, integral }: Vertex): void {
+  private tighten(vertex: Vertex): void {
+    const { lower, upper, integral } = vertex;
     const { index, value, length } = this;
     let excess = -this.side;
-    let size = 0;
+    let size: number = 0;
     for (let k = 0; k < length; k++) {
       const term = value[k] * (value[k] > 0 ? upper[index[k]] : lower[index[k]]);
       excess += term;
@@ -150,40 +159,38 @@ export class CutPool {
     }
   }
 
-  /** Takes back a cut that has left the LP. */
-  restock(cut: Cut): void {
-    cut.age = 0;
-    this.cuts.push(cut);
-  }
-
   /** Takes out the best violated cuts that differ enough from each other, up to a count and a total of entries. */
-  select(vertex: Vertex, maxCount: number, maxEntries: number): Cut[] {
+  select(vertex: Vertex, maxCount: int, maxEntries: number): Candidate[] {
     const { cuts } = this;
     const scores = new Float64Array(cuts.length);
     for (let c = 0; c < cuts.length; c++) scores[c] = scoreOf(cuts[c], vertex);
-    const chosen: Cut[] = [];
+    const chosen: Candidate[] = [];
     const order = orderByScore(scores, cuts.length);
     let entries = 0;
-    for (const { cosine, most } of PASSES) {
-      for (let k = 0; k < order.length && chosen.length < Math.min(most, maxCount); k++) {
+    for (let pass = 0; pass < 2; pass++) {
+      const most = pass === 0 ? maxCount : fewer(FEW, maxCount);
+      for (let k = 0; k < order.length && chosen.length < most; k++) {
         const cut = cuts[order[k]];
-        if (entries + cut.index.length > maxEntries || this.resembles(cut, chosen, cosine)) continue;
+        if (cut.age === MAX_AGE + 1 || entries + cut.index.length > maxEntries) continue;
+        if (this.resembles(cut, chosen, pass === 0 ? ALIKE : NEARLY_PARALLEL)) continue;
         chosen.push(cut);
         entries += cut.index.length;
-        cut.age = MAX_AGE;
+        cut.age = MAX_AGE + 1;
       }
     }
-    this.cuts = cuts.filter((cut) => ++cut.age <= MAX_AGE);
+    let kept = 0;
+    for (let c = 0; c < cuts.length; c++) if (++cuts[c].age <= MAX_AGE) cuts[kept++] = cuts[c];
+    cuts.length = kept;
     return chosen;
   }
 
-  private resembles(cut: Cut, chosen: readonly Cut[], cosine: number): boolean {
+  private resembles(cut: Candidate, chosen: Candidate[], cosine: number): boolean {
     const { dense } = this;
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = cut.value[k];
     let found = false;
     for (let c = 0; c < chosen.length && !found; c++) {
-      charge(Work.Pass, chosen[c].index.length >> 1);
-      found = violationOf(chosen[c], dense) + chosen[c].side > cosine * cut.norm * chosen[c].norm;
+      charge(Work.Stream, chosen[c].index.length + 8);
+      found = chosen[c].sumAt(dense) > cosine * cut.norm * chosen[c].norm;
     }
     for (let k = 0; k < cut.index.length; k++) dense[cut.index[k]] = 0;
     return found;
@@ -191,8 +198,9 @@ export class CutPool {
 }
 
 /** A cut's efficacy, less for a long one, or -1 where it is not violated. */
-function scoreOf(cut: Cut, vertex: Vertex): number {
-  charge(Work.Pass, cut.index.length);
-  const efficacy = violationOf(cut, vertex.value) / cut.norm;
+function scoreOf(cut: Candidate, vertex: Vertex): number {
+  charge(Work.Stream, 3 * cut.index.length);
+  if (cut.norm === 0) cut.measure();
+  const efficacy = (cut.sumAt(vertex.value) - cut.side) / cut.norm;
   return efficacy > MIN_EFFICACY ? efficacy / (1 + cut.index.length / HALVING_LENGTH) : -1;
 }

@@ -1,7 +1,7 @@
 import { extended } from "../core/extend.ts";
 import type { Problem } from "../core/problem.ts";
 import { BasisStatus, Simplex } from "../lp/simplex/simplex.ts";
-import type { Cut } from "./pool.ts";
+import type { Cut } from "./cut.ts";
 
 /** The LP of a problem and a list of cuts. */
 export interface Relaxation {

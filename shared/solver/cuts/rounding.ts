@@ -1,3 +1,4 @@
+import { fewer, type int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 import type { Knapsack } from "./knapsack.ts";
 import { AT_BOUND } from "./vertex.ts";
@@ -6,7 +7,8 @@ import { AT_BOUND } from "./vertex.ts";
 const MIN_FRACTION = 0.01;
 
 /** A big M may take it this close below one, where what is lacking is so many times the capacity's own error. */
-const BIG_M = { fraction: 1e-5, overNoise: 1e8 };
+const BIG_M_FRACTION = 1e-5;
+const BIG_M_OVER_NOISE = 1e8;
 
 /** A divided capacity above this has too few digits left after the point. */
 const MAX_QUOTIENT = 1e7;
@@ -25,6 +27,7 @@ const HALVINGS = 3;
 const WHOLE = 1e-12;
 
 /** Mixed-integer rounding: the coefficient of a divided weight, where the divided capacity has the part `fraction`. */
+// @inline
 function rounded(weight: number, fraction: number): number {
   const floor = Math.floor(weight + WHOLE);
   const part = weight - floor - fraction;
@@ -35,8 +38,8 @@ function rounded(weight: number, fraction: number): number {
 export class Rounder {
   /** The integers that are off their bound, which alone decide whether a cut is violated. */
   private readonly active: Int32Array;
-  private activeCount = 0;
-  private readonly divisors = new Float64Array(MAX_DIVISORS + 2);
+  private activeCount: int = 0;
+  private readonly divisors: Float64Array = new Float64Array(MAX_DIVISORS + 2);
   private readonly knapsack: Knapsack;
 
   constructor(knapsack: Knapsack) {
@@ -47,8 +50,8 @@ export class Rounder {
   separate(): void {
     const { knapsack, divisors } = this;
     const count = this.listDivisors();
-    let best = 0;
-    let divisor = 0;
+    let best: number = 0;
+    let divisor: number = 0;
     for (let k = 0; k < count; k++) {
       const efficacy = this.efficacyOf(divisors[k]);
       if (efficacy <= best) continue;
@@ -56,13 +59,15 @@ export class Rounder {
       divisor = divisors[k];
     }
     if (best === 0) return;
-    for (let halved = divisor / 2, left = HALVINGS; left > 0; halved /= 2, left--) {
+    let halved = divisor;
+    for (let left = HALVINGS; left > 0; left--) {
+      halved /= 2;
       const efficacy = this.efficacyOf(halved);
       if (efficacy <= best) continue;
       best = efficacy;
       divisor = halved;
     }
-    for (let k = 0; k < Math.min(this.activeCount, MAX_FLIPS); k++) {
+    for (let k = 0; k < fewer(this.activeCount, MAX_FLIPS); k++) {
       const item = this.active[k];
       if (knapsack.range[item] * Math.abs(knapsack.weight[item]) > MAX_QUOTIENT * divisor) continue;
       knapsack.flip(item);
@@ -80,7 +85,7 @@ export class Rounder {
   /** Takes a gate for its flow wherever that adds to the violation, as a flow cover does. Returns what is added. */
   private chooseGates(scale: number, fraction: number): number {
     const { gatedCount, gatedValue, load, opening, gateTrial } = this.knapsack;
-    let gain = 0;
+    let gain: number = 0;
     for (let k = 0; k < gatedCount; k++) {
       const coefficient = rounded(-load[k] * scale, fraction);
       const more = coefficient * opening[k] + (gatedValue[k] * scale) / (1 - fraction);
@@ -91,11 +96,11 @@ export class Rounder {
   }
 
   /** The distinct weights of the active integers, then 1 and one above all weights. */
-  private listDivisors(): number {
+  private listDivisors(): int {
     const { weight, value, count } = this.knapsack;
     const { divisors } = this;
     let size = 0;
-    let largest = 0;
+    let largest: number = 0;
     this.activeCount = 0;
     for (let k = 0; k < count; k++) {
       if (value[k] <= AT_BOUND) continue;
@@ -112,7 +117,7 @@ export class Rounder {
     return size + 1;
   }
 
-  private addDivisor(size: number, divisor: number): number {
+  private addDivisor(size: int, divisor: number): int {
     for (let k = 0; k < size; k++) if (Math.abs(this.divisors[k] - divisor) <= AT_BOUND * divisor) return size;
     this.divisors[size] = divisor;
     return size + 1;
@@ -124,16 +129,16 @@ export class Rounder {
     const side = Math.floor(capacity * scale);
     const fraction = capacity * scale - side;
     if (divisor < MIN_DIVISOR || Math.abs(side) > MAX_QUOTIENT) return 0;
-    if (fraction < MIN_FRACTION || fraction > 1 - BIG_M.fraction) return 0;
+    if (fraction < MIN_FRACTION || fraction > 1 - BIG_M_FRACTION) return 0;
     const { noise, gatedCount, gatedWeight, gateTrial } = this.knapsack;
     const lacking = (1 - fraction) * divisor;
-    if (fraction > 1 - MIN_FRACTION && lacking < Math.max(MIN_FRACTION, BIG_M.overNoise * noise)) return 0;
+    if (fraction > 1 - MIN_FRACTION && lacking < Math.max(MIN_FRACTION, BIG_M_OVER_NOISE * noise)) return 0;
     const multiplier = 1 / lacking;
     let violation = this.chooseGates(scale, fraction) - side - multiplier * continuousValue;
     for (let k = 0; k < this.activeCount; k++) {
       violation += rounded(weight[this.active[k]] * scale, fraction) * value[this.active[k]];
     }
-    charge(Work.Pass, this.activeCount + gatedCount + (violation > AT_BOUND ? count : 0));
+    charge(Work.Hop, this.activeCount + gatedCount + (violation > AT_BOUND ? count : 0));
     if (violation <= AT_BOUND) return 0;
     let squares = multiplier * multiplier * continuousSquares;
     for (let k = 0; k < count; k++) {
@@ -141,7 +146,8 @@ export class Rounder {
       squares += coefficient * coefficient;
     }
     for (let k = 0; k < gatedCount; k++) {
-      if (gateTrial[k] !== 0) squares += gateTrial[k] ** 2 - (multiplier * gatedWeight[k]) ** 2;
+      const dropped = multiplier * gatedWeight[k];
+      if (gateTrial[k] !== 0) squares += gateTrial[k] * gateTrial[k] - dropped * dropped;
     }
     return violation / Math.sqrt(squares);
   }

@@ -1,4 +1,4 @@
-import { charge, Work } from "../core/tally.ts";
+import type { int } from "../../model/portable.ts";
 import { ROUNDING } from "../core/tolerances.ts";
 import { Accumulator } from "./accumulator.ts";
 import { Coverer } from "./covers.ts";
@@ -11,15 +11,18 @@ import { AT_BOUND, type Vertex } from "./vertex.ts";
 /** A knapsack whose capacity carries more rounding error than this is not used. */
 const MAX_NOISE = 1e-5;
 
+/** What a try costs, in entries, beside its own. */
+const TRY_WORK = 5;
+
 /**
  * Makes a cut from a valid inequality. Each variable is measured from its nearest bound, which for a continuous one
  * may be a variable bound; the knapsack that results is rounded and covered; and the better cut is written back.
  */
 export class RowCutter {
   /** Entries looked at. */
-  work = 0;
-  private readonly implications: Implications;
-  private readonly pool: CutPool;
+  work: number = 0;
+  readonly implications: Implications;
+  readonly pool: CutPool;
   private readonly knapsack: Knapsack;
   private readonly rounder: Rounder;
   private readonly coverer: Coverer;
@@ -29,13 +32,13 @@ export class RowCutter {
   private readonly ends: Int32Array;
   private readonly bounds: Int32Array;
   private readonly weights: Float64Array;
-  private continuousCount = 0;
+  private continuousCount: int = 0;
   /** The places among those of the knapsack's gated terms. */
   private readonly gated: Int32Array;
   private readonly sum: Accumulator;
 
   /** `size` is the most variables that a vertex will have. */
-  constructor(size: number, implications: Implications, pool: CutPool) {
+  constructor(size: int, implications: Implications, pool: CutPool) {
     this.implications = implications;
     this.pool = pool;
     this.knapsack = new Knapsack(size);
@@ -55,8 +58,7 @@ export class RowCutter {
    */
   cut(terms: Accumulator, sign: number, vertex: Vertex, dropsRows: boolean): boolean {
     const { knapsack } = this;
-    charge(Work.Call, 1);
-    this.work += 2 * terms.count;
+    this.work += 2 * terms.count + TRY_WORK;
     if (!this.splitContinuous(terms, sign, vertex) || !this.fillKnapsack(vertex, dropsRows)) return false;
     this.work += 4 * knapsack.count;
     knapsack.efficacy = MIN_EFFICACY;
@@ -77,7 +79,8 @@ export class RowCutter {
     knapsack.continuousValue = 0;
     knapsack.continuousSquares = 0;
     this.continuousCount = 0;
-    knapsack.noise = knapsack.gatedCount = 0;
+    knapsack.noise = 0;
+    knapsack.gatedCount = 0;
     sum.clear();
     for (let k = 0; k < terms.count; k++) {
       const variable = terms.index[k];
@@ -91,13 +94,13 @@ export class RowCutter {
   }
 
   /** Whether an integer lies between its own bounds only because a variable bound holds it there. */
-  private followsBinary(variable: number, vertex: Vertex): boolean {
+  private followsBinary(variable: int, vertex: Vertex): boolean {
     const { slack } = this.implications;
     if (variable >= vertex.problem.columns || vertex.upper[variable] - vertex.lower[variable] <= 1) return false;
     return vertex.distance(variable) > AT_BOUND && Math.min(slack[2 * variable], slack[2 * variable + 1]) <= AT_BOUND;
   }
 
-  private addContinuous(variable: number, a: number, vertex: Vertex): boolean {
+  private addContinuous(variable: int, a: number, vertex: Vertex): boolean {
     const { implications, knapsack } = this;
     const isColumn = variable < vertex.problem.columns;
     const toLower = vertex.value[variable] - vertex.lower[variable];
@@ -141,7 +144,7 @@ export class RowCutter {
     const { lower, upper, value } = vertex;
     let count = 0;
     let fractional = false;
-    for (let k = 0; k < knapsack.gatedCount; k++) fractional ||= knapsack.opening[k] < 1 - AT_BOUND;
+    for (let k = 0; k < knapsack.gatedCount; k++) if (knapsack.opening[k] < 1 - AT_BOUND) fractional = true;
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sum.value[variable];
@@ -198,7 +201,8 @@ export class RowCutter {
     return this.pool.offer(sum, side, vertex);
   }
 
-  private addVariable(variable: number, a: number, { problem }: Vertex): void {
+  private addVariable(variable: int, a: number, vertex: Vertex): void {
+    const { problem } = vertex;
     const row = variable - problem.columns;
     if (row < 0) this.sum.add(variable, a);
     else {

@@ -1,7 +1,5 @@
-import { PARTS } from "../core/common-parts.ts";
-import { ImpliedSteps } from "../core/implied-steps.ts";
-import type { Problem } from "../core/problem.ts";
-import { isWhole } from "../presolve/tolerances.ts";
+import { copy, type int } from "../../model/portable.ts";
+import type { Lp } from "../lp/simplex/lp.ts";
 import type { Accumulator } from "./accumulator.ts";
 
 /** A value this close to a bound is at it. */
@@ -16,33 +14,33 @@ const FRACTIONAL = 1e-3;
  */
 export class Vertex {
   /** The problem with the cuts so far. */
-  readonly problem: Problem;
+  readonly problem: Lp;
   readonly value: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** 1 for a variable that is whole in every solution. */
   readonly integral: Uint8Array;
 
-  constructor(problem: Problem, integral: Uint8Array, values: Float64Array) {
+  constructor(problem: Lp, integral: Uint8Array, values: Float64Array) {
     const { columns, rows } = problem;
     this.problem = problem;
     this.value = new Float64Array(columns + rows);
     this.lower = new Float64Array(columns + rows);
     this.upper = new Float64Array(columns + rows);
     this.integral = new Uint8Array(columns + rows);
-    this.value.set(values.subarray(0, columns));
-    this.lower.set(problem.lower);
-    this.lower.set(problem.rowLower, columns);
-    this.upper.set(problem.upper);
-    this.upper.set(problem.rowUpper, columns);
-    this.integral.set(integral);
+    copy(this.value, values);
+    copy(this.lower, problem.lower);
+    copy(this.upper, problem.upper);
+    copy(this.integral, integral);
     for (let i = 0; i < rows; i++) this.measure(i);
   }
 
-  private measure(row: number): void {
+  private measure(row: int): void {
     const { start, index, value } = this.problem.byRow;
     const variable = this.problem.columns + row;
-    let sum = 0;
+    this.lower[variable] = this.problem.rowLower[row];
+    this.upper[variable] = this.problem.rowUpper[row];
+    let sum: number = 0;
     let whole = hasWholeBounds(this.lower[variable], this.upper[variable]);
     for (let p = start[row], end = start[row + 1]; p < end; p++) {
       sum += value[p] * this.value[index[p]];
@@ -53,21 +51,21 @@ export class Vertex {
   }
 
   /** The distance to the nearer bound. */
-  distance(variable: number): number {
+  distance(variable: int): number {
     return Math.min(this.value[variable] - this.lower[variable], this.upper[variable] - this.value[variable]);
   }
 
-  isFractional(variable: number): boolean {
+  isFractional(variable: int): boolean {
     const value = this.value[variable];
     return this.integral[variable] === 1 && Math.abs(value - Math.round(value)) > FRACTIONAL;
   }
 
-  isBinary(variable: number): boolean {
+  isBinary(variable: int): boolean {
     return this.integral[variable] === 1 && this.lower[variable] === 0 && this.upper[variable] === 1;
   }
 
   /** Adds a multiple of the identity "the row's sum less its variable is zero". Returns the work that it took. */
-  addRow(equation: Accumulator, row: number, multiplier: number): number {
+  addRow(equation: Accumulator, row: int, multiplier: number): int {
     const { byRow, columns } = this.problem;
     equation.addLine(byRow, row, multiplier);
     equation.add(columns + row, -multiplier);
@@ -75,38 +73,6 @@ export class Vertex {
   }
 }
 
-function hasWholeBounds(lower: number, upper: number): boolean {
+export function hasWholeBounds(lower: number, upper: number): boolean {
   return lower === Math.floor(lower) && upper === Math.floor(upper);
-}
-
-/** The only continuous column of an equation, if the integers make it whole; otherwise -1. */
-function wholeByEquation(problem: Problem, integral: Uint8Array, row: number): number {
-  const { start, index, value } = problem.byRow;
-  let only = -1;
-  for (let p = start[row]; p < start[row + 1]; p++) {
-    if (integral[index[p]] === 1) continue;
-    if (only >= 0) return -1;
-    only = p;
-  }
-  if (only < 0 || !isWhole(problem.rowUpper[row] / value[only])) return -1;
-  for (let p = start[row]; p < start[row + 1]; p++) if (!isWhole(value[p] / value[only])) return -1;
-  return hasWholeBounds(problem.lower[index[only]], problem.upper[index[only]]) ? index[only] : -1;
-}
-
-/** Marks the integers, and the continuous columns that an equation makes whole. */
-export function findIntegral(problem: Problem): Uint8Array {
-  const integral = problem.integer.slice();
-  for (let i = 0; i < problem.rows; i++) {
-    const column = problem.rowLower[i] === problem.rowUpper[i] ? wholeByEquation(problem, integral, i) : -1;
-    if (column >= 0) integral[column] = 1;
-  }
-  return integral;
-}
-
-/** Marks also the columns that are whole in some best solution for any values of the integers. */
-export function findIntegralAtBest(problem: Problem): Uint8Array {
-  const integral = findIntegral(problem);
-  const steps = new ImpliedSteps(problem);
-  for (let j = 0; j < problem.columns; j++) if (steps.partsOf(j) % PARTS === 0) integral[j] = 1;
-  return integral;
 }

@@ -35,7 +35,7 @@ function touchedRows({ byColumn, byRow }: Problem, best: Float64Array, changes: 
       row.fall += Math.min(0, byColumn.value[p] * change);
       row.columns.push(j);
     }
-    charge(Work.Separate, byColumn.start[j + 1] - byColumn.start[j]);
+    charge(Work.Pass, 3 * (byColumn.start[j + 1] - byColumn.start[j]));
   }
   return rows;
 }

@@ -29,7 +29,10 @@ export class ModulePool<Kernel extends Exports> {
   private compiled: WebAssembly.Module | undefined;
   private readonly idle: { readonly kernel: Kernel; readonly host: Host }[] = [];
 
-  constructor(private readonly binary: () => Binary) {}
+  constructor(
+    private readonly binary: () => Binary,
+    private readonly mostIdle = IDLE.count,
+  ) {}
 
   take(): Lease<Kernel> {
     const instance = this.idle.pop() ?? this.create();
@@ -38,7 +41,7 @@ export class ModulePool<Kernel extends Exports> {
     const release = (): void => {
       takeOver(tally);
       host.call = nothing;
-      if (this.idle.length < IDLE.count && kernel.memory.buffer.byteLength <= IDLE.bytes) this.idle.push(instance);
+      if (this.idle.length < this.mostIdle && kernel.memory.buffer.byteLength <= IDLE.bytes) this.idle.push(instance);
     };
     return { kernel, host, settle: () => takeOver(tally), release };
   }

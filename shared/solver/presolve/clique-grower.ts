@@ -126,7 +126,7 @@ export class CliqueGrower {
   }
 
   /** Adds candidates as they come, until there is none, the clique has `maxSize` members or `work` is spent. */
-  fill(maxSize: int, work: number): void {
+  fill(maxSize: number, work: number): void {
     const limit = this.work + work;
     while (this.candidateCount > 0 && this.size < maxSize && this.work < limit) {
       const member = this.candidates[0];

@@ -1,11 +1,11 @@
-import type { int } from "../../model/portable.ts";
+import { fewer, type int } from "../../model/portable.ts";
 import { charge, Work } from "../core/tally.ts";
 
 /**
- * The items with a score of zero or more, the highest first and equal ones in their own order. Sorts plain numbers,
+ * Up to `most` items with a score of zero or more, the highest first and equal ones in their own order. Sorts plain numbers,
  * which is many times quicker than sorting with a comparison function. Scores count to about eight digits.
  */
-export function orderByScore(scores: Float64Array, count: int): Int32Array {
+export function orderByScore(scores: Float64Array, count: int, most: int = count): Int32Array {
   let highest: number = 0;
   let size = 0;
   for (let k = 0; k < count; k++) {
@@ -18,9 +18,9 @@ export function orderByScore(scores: Float64Array, count: int): Int32Array {
     if (scores[k] >= 0) keys[at++] = Math.floor((highest - scores[k]) * scale) * count + k;
   }
   keys.sort();
-  charge(Work.Pass, count + size * (32 - Math.clz32(size)));
-  const order = new Int32Array(size);
-  for (let k = 0; k < size; k++) order[k] = (keys[k] - Math.floor(keys[k] / count) * count) as int;
+  charge(Work.Hop, count + size * (32 - Math.clz32(size)));
+  const order = new Int32Array(fewer(size, most));
+  for (let k = 0; k < order.length; k++) order[k] = (keys[k] - Math.floor(keys[k] / count) * count) as int;
   return order;
 }
 

@@ -35,7 +35,7 @@ export class Analysis {
 
   private readonly domain: Domain;
   /** What the next dead end adds to an activity. Only its growth matters. */
-  private bump: number = 1.5;
+  bump: number = 1.5;
   /** The changes on the trail that are part of the explanation, and by place, the value that each set. */
   private readonly marked: Places = new Places();
   private reached: Float64Array = new Float64Array(0);

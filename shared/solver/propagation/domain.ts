@@ -100,7 +100,7 @@ export class Domain {
     this.span = new Float64Array(columns);
     this.nogoods = new Nogoods(this, columns);
     for (let j = 0; j < columns; j++) this.updateSpan(j);
-    charge(Work.Pass, 4 * columns + 2 * halves);
+    charge(Work.Propagate, 4 * columns + 2 * halves);
     for (let half = 0; half < halves; half++) {
       if (this.sideOf(half) === Infinity) continue;
       this.reach[half] = this.measure(half, this.sideOf(half));
@@ -128,9 +128,13 @@ export class Domain {
 
   /** Opens a level with a tighter bound, and propagates. After false, backtrack. */
   decide(bound: int, value: number): boolean {
+    this.openLevel();
+    return this.tighten(bound, value, DECISION) && this.propagate();
+  }
+
+  openLevel(): void {
     if (this.level === this.levelStart.length) this.levelStart = copyOfIntegers(this.levelStart, 2 * this.level);
     this.levelStart[this.level++] = this.trailSize;
-    return this.tighten(bound, value, DECISION) && this.propagate();
   }
 
   /** Opens a level that holds a column at a value. Conflicts below it cannot be analysed. */

@@ -120,7 +120,7 @@ export class Nogoods {
 
   private forget(): void {
     const { start, conditions, lastUse } = this;
-    const median = lastUse.slice().sort((a: number, b: number): int => (a < b ? -1 : 1))[lastUse.length >> 1];
+    const median = this.medianUse();
     this.firstWatch.fill(-1);
     charge(Work.Propagate, conditions.used + lastUse.length * Math.log2(lastUse.length));
     conditions.used = 0;
@@ -142,6 +142,21 @@ export class Nogoods {
     this.resume.length = kept;
     this.resume.fill(2);
     this.nextWatch.length = 2 * kept;
+  }
+
+  /** By bisection, since a module that never frees cannot afford a sorted copy each time. */
+  private medianUse(): number {
+    const { lastUse } = this;
+    let low: number = 0;
+    let high = this.uses;
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      let older = 0;
+      for (let nogood = 0; nogood < lastUse.length; nogood++) older += +(lastUse[nogood] < middle);
+      if (older > lastUse.length >> 1) high = middle;
+      else low = middle;
+    }
+    return low;
   }
 
   private watch(nogood: int): void {

@@ -3,7 +3,7 @@ import { now } from "../core/clock.ts";
 import type { Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
 import type { Context, Recipe, Subsolver } from "../core/subsolver.ts";
-import type { Cut } from "../cuts/pool.ts";
+import type { Cut } from "../cuts/cut.ts";
 import { Simplex } from "../lp/simplex/simplex.ts";
 import { type Presolved, presolve } from "../presolve/presolve.ts";
 import { presolvedStore } from "../presolve/presolved-store.ts";
@@ -83,8 +83,9 @@ export class BranchAndCut implements Subsolver {
   }
 
   release(): void {
-    if (this.tree) (this.tree.node as NodeLp).simplex.release();
+    if (this.tree) this.tree.node.release();
     else this.cuts?.abandon();
+    this.cuts?.loop.separators.release();
     this.simplex?.release();
     this.tree = this.cuts = this.simplex = undefined;
   }
@@ -173,4 +174,8 @@ export class BranchAndCut implements Subsolver {
   }
 }
 
-export const branchAndCut: Recipe = (context) => new BranchAndCut(context);
+export const branchAndCut: Recipe = (context) => {
+  const search = new BranchAndCut(context);
+  context.releases.push(() => search.release());
+  return search;
+};

@@ -110,7 +110,7 @@ export class Branching {
     const { pseudocosts } = this;
     const unit = LOSS.unit * pseudocosts.mean() + this.node.store.leastGain;
     const product = Math.max(down / unit, LOSS.least) * Math.max(up / unit, LOSS.least);
-    const conflicts = this.node.analysis.recentActivity(column);
+    const conflicts = this.node.domain.recentActivity(column);
     const failure = pseudocosts.failure(2 * column) + pseudocosts.failure(2 * column + 1);
     return (
       product / (1 + product) +

@@ -1,7 +1,7 @@
 import { now } from "../core/clock.ts";
 import type { Store } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
-import type { Cut } from "../cuts/pool.ts";
+import type { Cut } from "../cuts/cut.ts";
 import { ageCuts, type Relaxation, renew } from "../cuts/relaxation.ts";
 import type { Separators } from "../cuts/separators.ts";
 import type { LpStatus } from "../lp/simplex/simplex.ts";

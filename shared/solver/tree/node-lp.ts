@@ -48,17 +48,16 @@ export class NodeLp extends Node {
   /** `infeasible` and `cutoff` leave the simplex's `proof`. */
   solve(first: number): LpStatus {
     const { domain, simplex } = this;
-    const { touched, isTouched, lower, upper } = domain;
+    const { touched, lower, upper } = domain;
     const { tableau } = simplex;
-    for (let k = 0; k < domain.touchedCount; k++) {
+    const count = domain.takeTouched();
+    for (let k = 0; k < count; k++) {
       const j = touched[k];
-      isTouched[j] = 0;
       if (lower[j] !== tableau.lower[j] || upper[j] !== tableau.upper[j]) simplex.setBounds(j, lower[j], upper[j]);
     }
-    charge(Work.Pass, domain.touchedCount);
+    charge(Work.Pass, count);
     charge(Work.Call, NODE_CALLS);
-    domain.touchedCount = 0;
-    for (const [j, bounds] of this.ruled) simplex.setBounds(j, ...bounds);
+    if (this.ruled.size > 0) for (const [j, bounds] of this.ruled) simplex.setBounds(j, ...bounds);
     return this.solveAsBounded(Infinity, first);
   }
 
@@ -142,13 +141,18 @@ export class NodeLp extends Node {
   }
 
   analyse(byLp: boolean): boolean {
-    if (byLp) {
-      const { proof } = this.simplex;
-      const { index, values, count } = proof.coefficients;
-      this.analysis.analyseProof(index, values, count, proof.side, proof.violation());
-    } else this.analysis.analyse();
-    if (this.analysis.learned.used === 0) this.exhausted = true;
-    return this.analysis.learned.used > 0;
+    this.nogoodLength = this.domain.analyse(byLp ? this.simplex.proof : undefined);
+    if (this.nogoodLength === 0) this.exhausted = true;
+    return this.nogoodLength > 0;
+  }
+
+  override keepProof(): void {
+    this.domain.keepProof(this.simplex.proof);
+  }
+
+  override release(): void {
+    this.simplex.release();
+    super.release();
   }
 
   /** Rules out the current decisions without proof, as a conflict that `analyse` can read. */

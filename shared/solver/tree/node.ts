@@ -3,26 +3,22 @@ import type { Problem } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
 import { watcher } from "../core/watch.ts";
-import { Entries } from "../lp/simplex/entries.ts";
 import type { LpStatus } from "../lp/simplex/simplex.ts";
-import { Analysis } from "../propagation/analysis.ts";
-import { Domain } from "../propagation/domain.ts";
+import { Propagator, SHARED_CONFLICT } from "../propagation/propagator.ts";
 import { IMPLIED } from "../propagation/reasons.ts";
 import type { TreeNode } from "./open-nodes.ts";
 
-/** A conflict of at most this many bounds is worth another subsolver's watching. */
-const SHARED_CONFLICT = 3;
-
 /** A relaxation under a stack of decisions: what the tree and the walk move through. Each kind of objective has one. */
 export abstract class Node {
-  readonly domain: Domain;
-  readonly analysis: Analysis;
+  readonly domain: Propagator;
   readonly integers: Int32Array;
   /** The continuous columns that branching rules restrict, with the bounds that the relaxation is to give them. */
   readonly ruled = new Map<number, [lower: number, upper: number]>();
   /** After `listFractional`, the integer variables that are not whole. */
   readonly fractional: Int32Array;
   fractionalCount = 0;
+  /** After `analyse`, how many conditions the nogood has. */
+  nogoodLength = 0;
   /** Set once no wanted solution can be left. */
   exhausted = false;
   /** Whether all that it rules out holds for the store's problem. Only then is it passed on. */
@@ -39,9 +35,8 @@ export abstract class Node {
     readonly problem: Problem,
     readonly store: Store,
   ) {
-    this.domain = new Domain(problem);
+    this.domain = new Propagator(problem);
     watcher?.node(this);
-    this.analysis = new Analysis(this.domain);
     this.integers = store.integers;
     this.fractional = new Int32Array(this.integers.length);
     this.exhausted = !this.domain.propagate();
@@ -69,9 +64,17 @@ export abstract class Node {
   remember(_at: TreeNode): void {}
   recall(_at: TreeNode | undefined): void {}
 
+  /** After `infeasible` or `cutoff`, may keep the proof for other nodes. */
+  keepProof(): void {}
+
   /** Tightens the integers that cannot move far before the objective passes the cutoff. False at a conflict. */
   fixByReducedCost(): boolean {
     return true;
+  }
+
+  /** Hands its memory on. Call it as the last thing, wherever many are made. */
+  release(): void {
+    this.domain.release();
   }
 
   /** Sets `ruled` from the branches alone. The domain's bounds would move the optimum by their margins. */
@@ -87,22 +90,21 @@ export abstract class Node {
 
   /** Keeps the nogood that `analyse` gave, and returns its number. */
   learn(): number {
-    const { index, value, used } = this.analysis.learned;
-    if (this.sound && used <= SHARED_CONFLICT) {
+    if (this.sound && this.nogoodLength <= SHARED_CONFLICT) {
       const isCurrent = this.conflicts === this.store.conflicts.length;
-      this.store.addConflict({ bounds: index.slice(0, used), values: value.slice(0, used) });
+      this.store.addConflict(this.domain.learned());
       if (isCurrent) this.conflicts = this.store.conflicts.length;
     }
-    return this.domain.nogoods.add(this.analysis.learned);
+    return this.domain.keepLearned();
   }
 
   /** Takes back every decision, and exchanges bounds and conflicts with the store. False where nothing is left. */
   returnToRoot(): boolean {
     const { domain, store } = this;
     domain.backtrackTo(0);
-    this.exhausted ||= !(this.takeNews() && domain.nogoods.settle() && domain.propagate());
+    this.exhausted ||= !(this.takeNews() && domain.settleNogoods() && domain.propagate());
     for (; this.sound && !this.exhausted && this.given < domain.trailSize; this.given++) {
-      const j = domain.trailBound[this.given] >> 1;
+      const j = domain.columnAt(this.given);
       if (this.problem.integer[j]) store.tighten(j, domain.lower[j], domain.upper[j]);
     }
     return !this.exhausted;
@@ -114,20 +116,11 @@ export abstract class Node {
     this.revision = store.revision;
     charge(Work.Pass, integers.length);
     for (const j of integers) {
+      if (store.lower[j] <= domain.lower[j] && store.upper[j] >= domain.upper[j]) continue;
       if (!domain.tighten(2 * j, store.lower[j], IMPLIED) || !domain.tighten(2 * j + 1, store.upper[j], IMPLIED))
         return false;
     }
-    const open = new Entries(SHARED_CONFLICT);
-    for (const { bounds, values } of store.conflicts.slice(this.conflicts)) {
-      open.used = 0;
-      for (const [k, bound] of bounds.entries()) {
-        if (bound & 1 ? domain.upper[bound >> 1] <= values[k] : domain.lower[bound >> 1] >= values[k]) continue;
-        open.index[open.used] = bound;
-        open.value[open.used++] = values[k];
-      }
-      if (open.used === 0) return false;
-      domain.nogoods.add(open);
-    }
+    if (!store.conflicts.slice(this.conflicts).every((conflict) => domain.keep(conflict))) return false;
     this.conflicts = store.conflicts.length;
     return true;
   }

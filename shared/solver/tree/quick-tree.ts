@@ -34,6 +34,7 @@ export function quickTree(withCuts: boolean): Recipe {
           const node = new NodeLp(tight, store, store.stopped);
           node.sound = false;
           complete = new Tree(node, { foundBy: "tree", trials: { node, reliability: 1, allowance: 0 } }).advance();
+          node.domain.release();
           if (tight !== simplex) tight.release();
         }
         simplex.release();

@@ -4,7 +4,7 @@ import type { Problem } from "../core/problem.ts";
 import type { Store } from "../core/store.ts";
 import { charge, Work } from "../core/tally.ts";
 import { watcher } from "../core/watch.ts";
-import type { Cut } from "../cuts/pool.ts";
+import type { Cut } from "../cuts/cut.ts";
 import { eliminatedColumns } from "../presolve/map.ts";
 import type { Presolved } from "../presolve/presolve.ts";
 import { propagateObjective } from "./objective.ts";
@@ -49,7 +49,7 @@ export function carriedCuts(cuts: readonly Cut[], { problem, map }: Presolved): 
     const index = cut.index.map((j) => reduced[j]).filter((k) => k >= 0);
     if (index.length === 0) return [];
     watcher?.cut(problem, { index, value }, side);
-    return [{ ...cut, index, value, side, norm: Math.sqrt(value.reduce((sum, a) => sum + a * a, 0)) }];
+    return [{ ...cut, index, value, side }];
   });
 }
 

@@ -2,12 +2,12 @@
 import { now } from "../core/clock.ts";
 import type { Root } from "../core/findings.ts";
 import type { Store } from "../core/store.ts";
+import type { Cut } from "../cuts/cut.ts";
 import { CutLoop } from "../cuts/cut-loop.ts";
 import { NO_GAIN } from "../cuts/cuts.ts";
-import type { Cut } from "../cuts/pool.ts";
+import { findIntegral, findIntegralAtBest } from "../cuts/integral.ts";
 import type { Relaxation } from "../cuts/relaxation.ts";
 import { Separators } from "../cuts/separators.ts";
-import { findIntegral, findIntegralAtBest } from "../cuts/vertex.ts";
 import { rootOf } from "../lp/root/entrant.ts";
 import type { Simplex } from "../lp/simplex/simplex.ts";
 

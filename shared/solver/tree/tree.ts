@@ -168,7 +168,7 @@ export class Tree {
       path[common.depth - 1] = common;
       common = common.parent;
     }
-    if (common.depth > 0 && !domain.nogoods.isFull()) domain.backtrackTo(common.depth);
+    if (common.depth > 0 && !domain.hasTooManyNogoods()) domain.backtrackTo(common.depth);
     else if (!node.returnToRoot()) return false;
     while (domain.level < target.depth) {
       const at = path[domain.level];
@@ -178,6 +178,11 @@ export class Tree {
       if (bound >= 0) this.branching.pseudocosts.recordDeadEnd(bound);
       if (domain.conflict === DECISION) domain.backtrackTo(domain.level - 1);
       else this.leaveDeadEnd(false);
+      return false;
+    }
+    if (target.depth > 0 && !domain.propagateProofs()) {
+      if (target.bound >= 0) this.branching.pseudocosts.recordDeadEnd(target.bound);
+      domain.backtrackTo(domain.level - 1);
       return false;
     }
     if (node.store.rules.length > 0)
@@ -323,13 +328,14 @@ export class Tree {
 
   private leaveDeadEnd(byRelaxation: boolean): void {
     const { node } = this;
-    const { domain, analysis } = node;
+    const { domain } = node;
     const isWorthIt = this.learningRate > LEARNING.least || this.nodes % LEARNING.everyNode === 0;
+    if (byRelaxation) node.keepProof();
     if (domain.level === 0) node.exhausted = true;
     // A nogood can deny only an integer's bound, and a rule decides on others too.
     else if (isWorthIt && node.store.rules.length === 0) {
       const longest = Math.min(NOGOOD.most, 1 + NOGOOD.ofLevel * domain.level);
-      const useful = node.analyse(byRelaxation) && analysis.learned.used <= longest;
+      const useful = node.analyse(byRelaxation) && node.nogoodLength <= longest;
       if (useful) node.learn();
       this.learningRate += LEARNING.pace * (Number(useful) - this.learningRate);
     }

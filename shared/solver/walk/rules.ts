@@ -35,7 +35,7 @@ const towardsNearest = (fraction: number): number => (fraction >= 0.5 ? fraction
 
 /** The rules for one relaxation, whose optimum is `root`. They fail on different models. */
 export function createRules(node: NodeLp, root: Float64Array, random: Random): Record<RuleName, () => Rule> {
-  const { problem, analysis } = node;
+  const { problem, domain } = node;
   const { value } = node.simplex.tableau;
   let locks: Int32Array | undefined;
   return {
@@ -59,7 +59,7 @@ export function createRules(node: NodeLp, root: Float64Array, random: Random): R
     },
     // First what has been part of dead ends, so that the next one comes early.
     conflicts: () => (j, fraction) =>
-      (analysis.activity[j] + CONFLICTS.fraction * fraction) * (random.next() < fraction + CONFLICTS.upwards ? 1 : -1),
+      (domain.activity[j] + CONFLICTS.fraction * fraction) * (random.next() < fraction + CONFLICTS.upwards ? 1 : -1),
     guided: () => {
       const guide = node.store.best()?.values ?? root;
       return (j, fraction) => (guide[j] > value[j] ? fraction : fraction - 1);

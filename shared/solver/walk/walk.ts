@@ -187,16 +187,16 @@ export class Walk {
   /** Learns from a dead end, takes back the last decision to blame, and goes the other way. False to give up. */
   private backtrack(cause: LpStatus | "conflict"): boolean {
     const { node, steps } = this;
-    const { domain, analysis } = node;
+    const { domain } = node;
     let byLp = cause === "infeasible" || cause === "cutoff";
     if (!byLp && cause !== "conflict") node.abandon();
     do {
       if (!node.analyse(byLp)) return false;
       const nogood = node.learn();
       if (++this.deadEnds > this.plan.deadEnds) return false;
-      domain.backtrackTo(analysis.conflictLevel - 1);
+      domain.backtrackTo(domain.conflictLevel - 1);
       while (steps.length > 0 && steps[steps.length - 1].level > domain.level) steps.pop();
-      domain.nogoods.enforce(nogood);
+      domain.enforce(nogood);
       byLp = false;
     } while (!domain.propagate());
     return true;

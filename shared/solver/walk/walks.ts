@@ -42,7 +42,9 @@ class Walks implements Subsolver {
   constructor(
     private readonly context: Context,
     private readonly maxWalks: number,
-  ) {}
+  ) {
+    context.releases.push(() => this.current?.walk.node.release());
+  }
 
   share(): number {
     const { attempts } = this;
@@ -92,7 +94,7 @@ class Walks implements Subsolver {
     // Cuts make for better solutions, and for more dead ends on the way to the first.
     const root = (store.pool.length > 0 ? store.root : store.plainRoot) as Root;
     if (this.current?.root !== root) {
-      this.current?.walk.node.simplex.release();
+      this.current?.walk.node.release();
       const simplex = new Simplex(root.problem, root.basis);
       simplex.interrupted = store.stopped;
       this.finished = simplex.solve() !== "optimal";

@@ -24,6 +24,7 @@ export class Simplex {
   /** Whether a perturbation that ends a stall stays, as after `perturb`. */
   keepsPerturbation = false;
 
+  private isReleased = false;
   private readonly instance: Instance;
   private readonly kernel: Kernel;
   /** Where a basis, and a value for each column, pass in and out. */
@@ -54,9 +55,10 @@ export class Simplex {
     this.setBasis(basis);
   }
 
-  /** Hands its memory to the next `Simplex`. Call it once, as the last thing, wherever many are made. */
+  /** Hands its memory to the next `Simplex`. Call it as the last thing, wherever many are made. */
   release(): void {
-    this.instance.release();
+    if (!this.isReleased) this.instance.release();
+    this.isReleased = true;
   }
 
   /** One `BasisStatus` for each column, then each row. */

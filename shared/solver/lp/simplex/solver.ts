@@ -17,6 +17,8 @@ const FAR = 30;
 const MAX_ROUNDS = 12;
 /** Pivots between looks at `interrupted`. */
 const LOOK_EVERY = 16;
+/** The least pivots between tries to prove a cutoff under shifted costs. */
+const PROOF_EVERY = 8;
 /** A relative rise of the objective below this is rounding error. */
 const LEAST_RISE = 1e-13;
 /** Past so many retries, or primal iterations for each variable, a solve is going round in circles. */
@@ -218,9 +220,16 @@ export class Solver {
     let retries = 0;
     let forced = first >= 0 && tableau.isOutOfBounds(first) ? tableau.positionOf[first] : -1;
     let iteration = 0;
+    let nextProof = 0;
     while (true) {
       iteration++;
-      if (tableau.objective > cutoff && !tableau.shifted) return CUTOFF;
+      if (tableau.objective > cutoff) {
+        if (!tableau.shifted) return CUTOFF;
+        if (iteration >= nextProof) {
+          if (this.provesCutoff(cutoff)) return CUTOFF;
+          nextProof = iteration + PROOF_EVERY + (iteration >> 2);
+        }
+      }
       const position = forced >= 0 ? forced : dual.chooseRow();
       if (position < 0 && !tableau.blurred) return OPTIMAL;
       if (position < 0) {
@@ -245,6 +254,13 @@ export class Solver {
         stalled = 0;
       }
     }
+  }
+
+  /** Shifted costs bound nothing, but their duals may still make a proof. `cutoff` is in the tableau's units. */
+  private provesCutoff(cutoff: number): boolean {
+    const { proof } = this;
+    proof.ofCutoff(cutoff / this.tableau.scaling.cost + this.problem.offset);
+    return proof.violation() > 0;
   }
 
   private runPrimal(pivotLimit: number): int {

@@ -34,6 +34,7 @@ export const localTree = inRounds("local-tree", (kit) => {
       search.until = kit.deadline;
       const finished = new Tree(node, { foundBy: "local-tree", pseudocosts }).advance(NODES);
       search.until = until;
+      node.release();
       freed = Math.min(integers.length, Math.max(FREED.least, freed * (finished ? FREED.grows : FREED.shrinks)));
       if (store.best() !== best) kit.polish(store.pool[store.pool.length - 1].values);
     },

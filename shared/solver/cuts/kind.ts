@@ -1,0 +1,10 @@
+/** The separators, in the order in which they run. */
+export enum Kind {
+  ImpliedBounds,
+  Cliques,
+  CutSets,
+  Aggregations,
+  ZeroHalves,
+  Gomory,
+  Count,
+}
