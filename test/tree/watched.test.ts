@@ -71,7 +71,7 @@ describe("a known optimum", () => {
     }
     expect(total.ended).toBeGreaterThan(seeds / 2);
     // Only the search of tiny models calls `within`.
-    const { within: _, ...used } = total;
+    const { within: _within, ...used } = total;
     for (const [kind, count] of Object.entries(used)) expect(count, kind).toBeGreaterThan(0);
   });
 
