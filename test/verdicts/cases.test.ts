@@ -39,7 +39,7 @@ describe.each(["solve", "run"])("through %s", (command) => {
     const sign = result.sense === "maximize" ? -1 : 1;
     if (status === "not-worse") {
       expect(result.status).not.toMatch(/infeasible|unbounded|failed|invalid/);
-      expect(sign * (result.bound ?? -sign * Infinity)).toBeLessThanOrEqual(sign * Number(objective) + 1e-6);
+      expect(sign * (result.bound ?? -sign * Infinity)).toBeLessThanOrEqual(sign * Number(objective));
       if (result.status === "optimal") expect(result.objective).toBeCloseTo(Number(objective), 6);
       return;
     }

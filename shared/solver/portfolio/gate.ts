@@ -6,7 +6,7 @@ import { isLinear, type Model } from "../../model/model.ts";
 import type { Box } from "../core/branching-rule.ts";
 import { chargePasses, now } from "../core/clock.ts";
 import type { News, Solution } from "../core/findings.ts";
-import { zeroed } from "../core/gap.ts";
+import { lowered, zeroed } from "../core/gap.ts";
 import { contains, leansOnTolerance, rounded } from "../core/points.ts";
 import { createProblem, objectiveOf } from "../core/problem.ts";
 import type { Result } from "../core/result.ts";
@@ -98,7 +98,8 @@ export class Gate {
         return client.stopped();
       },
       raiseBound: (bound) => {
-        if (bound < Infinity && !withholds) client.raiseBound(zeroed(bound));
+        if (bound === Infinity || withholds) return;
+        client.raiseBound(bound === this.store.best()?.objective ? zeroed(bound) : lowered(bound));
       },
     });
   }
