@@ -12,10 +12,13 @@ import type { StoredJob } from "./stored-job.ts";
 const RECORD_POLL_MS = 500;
 /** A better bound is less urgent than a better solution. */
 const BOUND_PUBLISH_MS = 2000;
-/** The stored result is also the job's clock, so this is the most solving time that a crash repeats. */
+/** The stored result is also the job's clock, so a crash repeats about this much solving time. */
 const CLOCK_PUBLISH_MS = 5000;
-/** Writing out a large result takes processor time from the solver: wait this many times as long as it took. */
-const PUBLISH_REST = 5;
+/**
+ * Writing out a large result takes processor time from the solver. The next solution waits so many times as long as
+ * that took, up to the `most`, and anything else for longer.
+ */
+const REST = { solution: { times: 5, most: 15_000 }, other: { times: 25, most: 60_000 } };
 /** Kept back from the function's time for storing the outcome: a share of it, up to a fixed most. */
 const MARGIN_SHARE = 0.2;
 const MAX_MARGIN_SECONDS = 30;
@@ -51,7 +54,7 @@ class Supervisor<Outcome> {
   private readonly unpublished = new Set<string>();
   private readonly startedAt = Date.now();
   private polledAt = Date.now();
-  private restUntil = 0;
+  private lastWrite = { began: 0, took: 0 };
   /** Of the last tick that had a solution to write, whether it did or not. */
   private triedAt = Date.now();
   private readonly nap = new Nap();
@@ -85,7 +88,7 @@ class Supervisor<Outcome> {
   /** A solution waits for no tick, only for a tick's time since the last write. */
   private hurry(): void {
     if (!this.unpublished.has("incumbent")) return;
-    this.nap.endWithin(Math.max(1, Math.max(this.triedAt + this.pace(), this.restUntil) - Date.now()));
+    this.nap.endWithin(Math.max(1, Math.max(this.triedAt + this.pace(), this.restedAt("solution")) - Date.now()));
   }
 
   private pace(): number {
@@ -136,14 +139,18 @@ class Supervisor<Outcome> {
       for (const event of events) this.unpublished.add(event);
       throw error;
     }
-    this.restUntil = began + Math.min(CLOCK_PUBLISH_MS, PUBLISH_REST * (Date.now() - began));
+    this.lastWrite = { began, took: Date.now() - began };
+  }
+
+  private restedAt(news: keyof typeof REST): number {
+    return this.lastWrite.began + Math.min(REST[news].most, REST[news].times * this.lastWrite.took);
   }
 
   private isPublishDue(): boolean {
     const now = Date.now();
     const age = now - Math.max(this.startedAt, this.shift.job.best.published?.at ?? 0);
-    if (now < this.restUntil) return false;
-    if (this.unpublished.has("incumbent")) return true;
+    if (this.unpublished.has("incumbent")) return now >= this.restedAt("solution");
+    if (now < this.restedAt("other")) return false;
     return age >= (this.unpublished.has("bound") ? BOUND_PUBLISH_MS : CLOCK_PUBLISH_MS);
   }
 }

@@ -12,6 +12,8 @@ import { watcher } from "./watch.ts";
 
 /** How many solutions are kept for crossing, and how many conflicts and leads for other subsolvers. */
 const POOL_SIZE = 8;
+/** Fewer solutions are kept where they would hold more values than this together. */
+const POOL_VALUES = 2_000_000;
 const MOST_CONFLICTS = 1000;
 const MOST_LEADS = 4;
 /** A gain below this, plus `LEAST_SHARE` of the objective, is within a relaxation's own error. */
@@ -256,7 +258,7 @@ export class Store implements Subject {
     if (twin >= 0) pool.splice(twin, 1);
     const place = pool.findLastIndex(({ objective }) => objective > solution.objective) + 1;
     pool.splice(place, 0, solution);
-    if (pool.length > POOL_SIZE) pool.shift();
+    if (pool.length > Math.min(POOL_SIZE, Math.max(1, POOL_VALUES / this.problem.columns))) pool.shift();
     if (solution !== pool[pool.length - 1]) return;
     this.lastImproved = now();
     this.endIfProved();

@@ -68,6 +68,7 @@ export class Ledger {
   private explanation: Explanation = {};
   /** Those of the first worker to have any, unless another is first to complete its own. */
   private answered?: { readonly answers: Answers; readonly worker: number };
+  private named?: { readonly of: Solution; readonly values: Result["values"] };
   private certificate?: Certificate;
   private interruption?: "cancelled" | "error";
   private handedOver = false;
@@ -246,7 +247,14 @@ export class Ledger {
   }
 
   current(): Result {
-    return this.withValues(this.outline("running"), this.best?.values);
+    const { best } = this;
+    const outline = this.outline("running");
+    // Naming a million values takes a second, and a hundred megabytes.
+    if (this.named?.of !== best) this.named = undefined;
+    if (this.named) return { ...outline, values: this.named.values };
+    const result = this.withValues(outline, best?.values);
+    if (best && result.objective !== null && !result.objectives) this.named = { of: best, values: result.values };
+    return result;
   }
 
   /** The result once every solver has ended. */
