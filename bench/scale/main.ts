@@ -12,14 +12,13 @@ import { plotScale, tableOf } from "./report.ts";
 import { trialsIn } from "./trials.ts";
 
 const PARTS = ["real", "integral", "proofs"] as const;
-/** The proofs that count are those that take one worker this many units. */
-const PROOF = { least: 20, most: 200 };
 
 interface Flags extends Choice {
   readonly parts: (typeof PARTS)[number][];
   readonly limit: number;
   readonly workers: string;
   readonly proofRows: string;
+  readonly proofUnits: string;
   readonly verb: "solve" | "run";
   readonly cores: string;
   readonly via: keyof typeof DELAYS;
@@ -36,6 +35,7 @@ const program = modelFlags(new Command("npm run bench:scale --"), "miplib2017")
   .option("--limit <seconds>", "the horizon of the integral", Number, 10)
   .option("--workers <counts>", "the counts to simulate, with commas between", "1,2,4,8,16,32")
   .option("--proof-rows <which>", "the rows of `collection` to prove, as for --rows", "all")
+  .option("--proof-units <least,most>", "the proofs that count take one worker this long", "20,200")
   .addOption(new Option("--verb <command>", "the real pair's command").choices(["solve", "run"]).default("solve"))
   .option("--cores <pair>", "the real pair's two cores", "0,1")
   .addOption(new Option("--via <hosts>", "whose delays to simulate").choices(Object.keys(DELAYS)).default("functions"))
@@ -45,6 +45,7 @@ const program = modelFlags(new Command("npm run bench:scale --"), "miplib2017")
   .option("--resume", "keep the simulated jobs of an earlier run of this build with the same --out, and add to them")
   .option("--report <files...>", "run nothing, and report on saved series");
 const flags = program.parse().opts<Flags>();
+const [least, most] = flags.proofUnits.split(",").map(Number);
 
 const runTrial = trialsIn(`${flags.out}.jsonl`, flags.resume === true || flags.report !== undefined);
 
@@ -54,7 +55,7 @@ function simulated(
   measure: Series["measure"],
   delays: Delays,
 ) {
-  const terms = { limit: measure === "proof" ? PROOF.most : flags.limit, seed: flags.seed, delays, measure };
+  const terms = { limit: measure === "proof" ? most : flags.limit, seed: flags.seed, delays, measure };
   const trials = references.flatMap((reference) => counts.map((workers) => ({ reference, workers, ...terms })));
   return onAllCores(trials, runTrial);
 }
@@ -97,13 +98,13 @@ async function* measure(): AsyncGenerator<Series> {
   if (parts.includes("proofs")) {
     const candidates = chosenModels({ sets: "collection", rows: flags.proofRows });
     const alone = await simulated(candidates, [1], "proof", delays);
-    const counted = alone.filter(({ proved, seconds }) => proved && seconds >= PROOF.least);
+    const counted = alone.filter(({ proved, seconds }) => proved && seconds >= least);
     const chosen = candidates.filter(({ name }) => counted.some((outcome) => outcome.name === name));
     const several = counts.filter((count) => count > 1);
     const outcomes = [...counted, ...(await simulated(chosen, several, "proof", delays))];
-    const title = `${stated}, on proofs that take one worker ${PROOF.least} to ${PROOF.most} units`;
+    const title = `${stated}, on proofs that take one worker ${least} to ${most} units`;
     if (outcomes.length > 0) yield { title, measure: "proof", outcomes };
-    else console.error(`One worker proves none of those models in ${PROOF.least} to ${PROOF.most} units.`);
+    else console.error(`One worker proves none of those models in ${least} to ${most} units.`);
   }
 }
 
