@@ -275,7 +275,8 @@ export class Store implements Subject {
     }
   }
 
-  private noise(objective: number): number {
+  /** A gain of no more than this, from an objective, is within a relaxation's own error. */
+  noise(objective: number): number {
     return objective === Infinity ? 0 : this.leastGain + LEAST_SHARE * Math.abs(objective);
   }
 }

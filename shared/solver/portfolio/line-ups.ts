@@ -31,6 +31,7 @@ import { nonlinearTree } from "../nonlinear/subsolvers/tree.ts";
 import { nonlinearWalks } from "../nonlinear/subsolvers/walks.ts";
 import { branchAndBound } from "../tree/branch-and-bound.ts";
 import { branchAndCut } from "../tree/branch-and-cut.ts";
+import { components } from "../tree/components/components.ts";
 import { quickTree } from "../tree/quick-tree.ts";
 import { pivot } from "../walk/pivot.ts";
 import { oneWalk, walks } from "../walk/walks.ts";
@@ -58,6 +59,7 @@ export const LINE_UPS = {
     rens,
     pump,
     branchAndCut,
+    components,
     branchAndBound,
     ...NEIGHBOURHOODS,
     freshStart,

@@ -9,6 +9,7 @@ import { rounding } from "../../heuristics/rounding.ts";
 import { rootLp } from "../../lp/root-lp.ts";
 import { branchAndBound } from "../../tree/branch-and-bound.ts";
 import { branchAndCut } from "../../tree/branch-and-cut.ts";
+import { components } from "../../tree/components/components.ts";
 import { walks } from "../../walk/walks.ts";
 import { LINE_UPS } from "../line-ups.ts";
 import { MANY } from "./racers.ts";
@@ -39,7 +40,7 @@ const DEALT = { hands: 4, own: 0.8, rest: 0.25 };
 
 function familyOf(recipe: Recipe): Family {
   if (recipe === rootLp || recipe === rounding || recipe === completion) return "prompt";
-  if (recipe === branchAndCut || recipe === branchAndBound) return "tree";
+  if (recipe === branchAndCut || recipe === branchAndBound || recipe === components) return "tree";
   if (recipe === walks || recipe === pump) return "walks";
   if (recipe === rens) return "rens";
   if (recipe === freshStart) return "fresh";
