@@ -4,6 +4,7 @@ import { Context } from "../../shared/solver/core/subsolver.ts";
 import { freshStart } from "../../shared/solver/heuristics/fresh-start.ts";
 import { threshold } from "../../shared/solver/heuristics/guide.ts";
 import { Holding } from "../../shared/solver/heuristics/local/holding.ts";
+import { locality } from "../../shared/solver/heuristics/locality.ts";
 import { rens } from "../../shared/solver/heuristics/rens.ts";
 import { rounding } from "../../shared/solver/heuristics/rounding.ts";
 import { WarmBasis } from "../../shared/solver/heuristics/warm-basis.ts";
@@ -49,6 +50,15 @@ it("a fresh start leaves a poor solution behind, and passes on only what beats i
   searchWith(store, [rootLp, idle, freshStart]).run();
   expect(run.solutions[0].objective).toBeGreaterThan(1.2 * optimum);
   expect(run.best().objective).toBeLessThanOrEqual(1.01 * optimum);
+  expect(run.refused).toBe(0);
+});
+
+it.each(["plain", "guided"])("%s regions lead from a poor solution to near HiGHS's optimum", (kind) => {
+  const problem = covering(new Random(7));
+  const { run, store } = recordingStore(problem, { units: 0.25 });
+  store.offer(problem.upper, "start");
+  searchWith(store, [rootLp, idle, locality("integers", kind)]).run();
+  expect(run.best().objective).toBeLessThanOrEqual(1.02 * highsOptimum(problem, "integer"));
   expect(run.refused).toBe(0);
 });
 

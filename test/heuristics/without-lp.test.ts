@@ -10,6 +10,7 @@ import { Layout } from "../../shared/solver/heuristics/local/layout.ts";
 import { Plan } from "../../shared/solver/heuristics/local/plans.ts";
 import { DiveState, Manner, Rule } from "../../shared/solver/heuristics/local/terms.ts";
 import { WeightedPoint } from "../../shared/solver/heuristics/local/weighted-point.ts";
+import { localRepair } from "../../shared/solver/heuristics/local-repair.ts";
 import { chains, exchanges, jumps } from "../../shared/solver/heuristics/local-search.ts";
 import { LINE_UPS } from "../../shared/solver/portfolio/line-ups.ts";
 import { enumerate, highsOptimum, randomProblem } from "../solver/random-problems.ts";
@@ -115,6 +116,20 @@ describe("local search", () => {
       1.05 * highsOptimum(problem, "integer"),
     );
   });
+});
+
+it("a repair finds some solution of nearly every small problem that has one, and then rests", () => {
+  let [feasible, solved] = [0, 0];
+  for (const seed of seeds(60)) {
+    const problem = randomProblem(seed, { integers: 7, continuous: 0 });
+    const { store, best } = search(problem, 10, { lineUp: [localRepair], seed });
+    const optimum = enumerate(problem);
+    expect(best, `seed ${seed}`).toBeGreaterThanOrEqual(optimum - 1e-4);
+    expect(store.gains).toBeLessThanOrEqual(1);
+    feasible += Number(optimum < Infinity);
+    solved += Number(best < Infinity);
+  }
+  expect(solved).toBeGreaterThan(0.9 * feasible);
 });
 
 describe("hardening", () => {

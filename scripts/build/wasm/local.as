@@ -7,7 +7,7 @@ import { Layout } from "../../../shared/solver/heuristics/local/layout";
 import { Plan } from "../../../shared/solver/heuristics/local/plans";
 import { LocalSearch } from "../../../shared/solver/heuristics/local/search";
 import { SoftPoint } from "../../../shared/solver/heuristics/local/soft-point";
-import { costOf, rowsHold, snap } from "../../../shared/solver/heuristics/local/sums";
+import { costOf, leastLocked, rowsHold, snap } from "../../../shared/solver/heuristics/local/sums";
 import { Rule } from "../../../shared/solver/heuristics/local/terms";
 import { Lp } from "../../../shared/solver/lp/simplex/lp";
 import { arraysOf } from "./addresses";
@@ -45,6 +45,8 @@ export function moveTo(search: LocalSearch): void {
   search.moveTo(values);
 }
 
+export function giveLeastLocked(): void { leastLocked(lp, values); }
+export function pointOf(search: LocalSearch): Values { return search.point.values; }
 export function bestOf(search: LocalSearch): Values { return search.best; }
 export function search(search: LocalSearch, work: f64, target: f64, least: f64): boolean { return search.advance(work, target, least); }
 export function isUnreported(search: LocalSearch): boolean { return search.unreported; }

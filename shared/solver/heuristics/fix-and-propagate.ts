@@ -6,10 +6,13 @@ import { Rule, StyleKind } from "./local/terms.ts";
 
 const CLAIM = { delay: 0, unsolved: 2, solved: 0.3 };
 const RULES = [Rule.AsWritten, Rule.CheapSide, Rule.CheapChoices, Rule.Chance];
+/** With no solution yet, a dive that has failed is repaired for as long as it took, and so many beats. */
+const REPAIR_BEATS = 2;
 
 function* dives(kit: Kit): Task {
   const diver = new Dives(kit, false);
   let repairer: Searcher | undefined;
+  let polisher: Searcher | undefined;
   for (let round = 0; ; round++) {
     const cycle = Math.floor(round / RULES.length);
     const took = yield* diver.dive({
@@ -20,8 +23,13 @@ function* dives(kit: Kit): Task {
       foundBy: "propagation",
     });
     while (kit.exhausted) yield;
-    repairer ??= new Searcher(kit, StyleKind.Chains);
-    yield* repairer.polish(diver.values, kit.beat + POLISH_SHARE * took);
+    if (kit.context.store.best()) {
+      polisher ??= new Searcher(kit, StyleKind.Chains);
+      yield* polisher.polish(diver.values, kit.beat + POLISH_SHARE * took);
+    } else {
+      repairer ??= new Searcher(kit, StyleKind.Repairs);
+      yield* repairer.mend(diver.values, REPAIR_BEATS * kit.beat + took);
+    }
   }
 }
 

@@ -12,7 +12,7 @@ const SHARE = 14;
 const STALL = { milliseconds: 200, ofAge: 0.3 };
 /** Within this relative gap there is too little to find. */
 const LEAST_GAP = 0.005;
-/** A start that took longer to settle than this share of the age cannot be repeated soon enough. */
+/** Where the relaxation took more than this share of the age, a start could not settle soon enough. */
 const SLOWEST = 0.3;
 /** A start is over after this long without a gain, plus this share of its work until then. */
 const PATIENCE = { milliseconds: 300, ofWork: 0.5 };

@@ -21,15 +21,15 @@ export interface Neighbourhood {
 }
 
 /** A part's work: this many milliseconds, and these shares of the age and of the work since the last gain. */
-const PART_TIME = { least: 12, ofAge: 0.005, ofStall: 0.04 };
+const PART_TIME = { least: 12, ofAge: 0.008, ofStall: 0.04 };
 /** A relaxation younger than this may be about to end, and lead to a far better solution to start from. */
 const SLOW_ROOT_MILLISECONDS = 300;
 /** It waits for its first turn as if it had had one. That takes longer where continuous variables stay free. */
 const ENTRY = { milliseconds: 6, perEntry: 1e-4, perContinuous: 6e-4 };
 /** The share of the candidates that is freed. At first it is no more than holds about so many entries. */
-const FREED = { first: 0.15, firstEntries: 15_000, least: 1e-4, most: 0.95 };
-/** Its odds change by a factor of `least`, plus `early` over the root of the number of calls. */
-const PACE = { least: 1.1, early: 0.9 };
+const FREED = { first: 0.08, firstEntries: 8000, least: 1e-4, most: 0.95 };
+/** Its odds change by a factor of `least`, plus `early` over the root of the number of calls; upwards, to the `rising` power. */
+const PACE = { least: 1.1, early: 0.9, rising: 0.8 };
 /** For up to `calls` calls, one that has yet to grow to a size that it cannot finish has `times` its share. */
 const GROWING = { calls: 8, times: 4 };
 /** A part has the root's cuts, and cuts of its own, where those closed this share of the gap. */
@@ -99,7 +99,8 @@ export function largeNeighbourhood(neighbourhood: Neighbourhood): Recipe {
         const complete = searchPart(context, { ...box, problem: whole, foundBy: name, milliseconds, cuts });
         growing &&= complete && calls < GROWING.calls;
         const factor = PACE.least + PACE.early / Math.sqrt(++calls);
-        const odds = (freed / (1 - freed)) * (complete ? factor : store.best() === best ? 1 / factor : 1);
+        const odds =
+          (freed / (1 - freed)) * (complete ? factor ** PACE.rising : store.best() === best ? 1 / factor : 1);
         freed = Math.min(FREED.most, Math.max(FREED.least, odds / (1 + odds)));
       },
     };

@@ -46,14 +46,14 @@ function leaning({ integers }: Store, point: Float64Array, threshold: number): F
   return values;
 }
 
-/** The latest root to have been rounded, the error of the latest rough point, and how often it has been rounded since the first time. */
+/** The point that is being rounded, a root or a rough one with its error, and how many roundings of it have ended. */
 class Rounded {
-  root: Root | undefined = undefined;
-  error = 1;
-  repeats = 0;
+  point: { readonly root?: Root; readonly error?: number } | undefined = undefined;
+  times = 0;
 
   isOutdated({ root, relaxation }: Store): boolean {
-    return root ? root !== this.root : (relaxation.approximate?.error ?? 1) < NEARER * this.error;
+    if (root) return root !== this.point?.root;
+    return (relaxation.approximate?.error ?? 1) < NEARER * (this.point?.error ?? 1);
   }
 }
 
@@ -61,11 +61,11 @@ function claimOf({ context }: Kit): Claim {
   const { store } = context;
   const rounded = context.shared(Rounded);
   const point = store.root ?? store.relaxation.approximate;
-  if (!point) return CLAIMS.waiting;
-  if (!store.root && rounded.error === 1 && !rounded.isOutdated(store)) return CLAIMS.waiting;
-  if (rounded.isOutdated(store) || rounded.repeats < 0) return store.root ? CLAIMS.root : CLAIMS.nearer;
+  const isNew = rounded.isOutdated(store);
+  if (!point || !(isNew || rounded.point)) return CLAIMS.waiting;
+  if (isNew || rounded.times === 0) return store.root ? CLAIMS.root : CLAIMS.nearer;
   const best = store.best()?.objective ?? Infinity;
-  const isPoor = best - point.objective > POOR_GAP * Math.abs(best) && rounded.repeats < POOR_TRIES;
+  const isPoor = best - point.objective > POOR_GAP * Math.abs(best) && rounded.times <= POOR_TRIES;
   return isPoor ? CLAIMS.poor : CLAIMS.later;
 }
 
@@ -78,16 +78,19 @@ function* roundings(kit: Kit): Task {
   for (let round = 0, turn = store.settings.worker; ; round++) {
     const { root, relaxation } = store;
     const { values } = root ?? (relaxation.approximate as Approximate);
-    if (rounded.isOutdated(store)) Object.assign(rounded, { root, error: relaxation.approximate?.error, repeats: -1 });
-    const isPlain = rounded.repeats < THRESHOLDS.length - 1;
+    if (rounded.isOutdated(store)) {
+      rounded.point = { root, error: relaxation.approximate?.error };
+      rounded.times = 0;
+    }
+    const isPlain = rounded.times < THRESHOLDS.length;
     const took = yield* diver.dive({
       rule: isPlain ? Rule.Rounding : Rule.Drawing,
       guide: isPlain || round % 3 === 0 ? leaning(store, values, THRESHOLDS[turn % THRESHOLDS.length]) : values,
-      manner: MANNERS[(rounded.repeats + 1) % MANNERS.length],
+      manner: MANNERS[rounded.times % MANNERS.length],
       patience: DIVE_PATIENCE * (1 + Math.sqrt(round)),
       finishes: true,
       isCompleted: isMixed,
-      isObsolete: () => rounded.repeats >= 0 && rounded.isOutdated(store),
+      isObsolete: () => rounded.times > 0 && rounded.isOutdated(store),
       foundBy: "rounding",
     });
     while (kit.exhausted) yield;
@@ -100,7 +103,7 @@ function* roundings(kit: Kit): Task {
     }
     const gained = store.gains > before || diver.gained;
     if (!isMixed || !store.best()) yield* repairer.polish(diver.values, kit.beat + POLISH_SHARE * took);
-    rounded.repeats++;
+    rounded.times++;
     if (!gained || round === 0) turn++;
     yield;
   }

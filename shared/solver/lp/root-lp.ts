@@ -10,7 +10,7 @@ import { Race } from "./root/race.ts";
  * Most relaxations end within `soon` milliseconds. One that has not may never, and gets the smaller share. That grows by
  * up to `continuous` with the share of such variables, for without the LP little can be done about them.
  */
-const SHARES = { soon: 250, early: 30, late: 14, continuous: 24 };
+const SHARES = { soon: 250, early: 21, late: 14, continuous: 24 };
 
 function offerIfWhole(store: Store, values: Float64Array): void {
   if (store.integers.some((j) => Math.abs(values[j] - Math.round(values[j])) > INTEGER_TOLERANCE)) return;

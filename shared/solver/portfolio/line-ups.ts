@@ -7,6 +7,7 @@ import { fixAndPropagate } from "../heuristics/fix-and-propagate.ts";
 import { freshStart } from "../heuristics/fresh-start.ts";
 import { hardening } from "../heuristics/hardening.ts";
 import { learning } from "../heuristics/learning.ts";
+import { localRepair } from "../heuristics/local-repair.ts";
 import { chains, exchanges, jumps } from "../heuristics/local-search.ts";
 import { locality } from "../heuristics/locality.ts";
 import { mutation } from "../heuristics/mutation.ts";
@@ -36,10 +37,12 @@ import { quickTree } from "../tree/quick-tree.ts";
 import { pivot } from "../walk/pivot.ts";
 import { oneWalk, walks } from "../walk/walks.ts";
 
-const LOCAL = [chains, jumps, fixAndPropagate, learning, exchanges, hardening];
+const LOCAL = [chains, localRepair, jumps, fixAndPropagate, learning, exchanges, hardening];
 const WITHOUT_LP = [...LOCAL, cores, completion];
 const NEIGHBOURHOODS = [
   rins(false),
+  locality("integers", "guided"),
+  locality("all", "guided"),
   locality("integers"),
   locality("support"),
   locality("all"),
@@ -83,7 +86,7 @@ export const LINE_UPS = {
   continuous: [rootLp],
   /** Before presolve, on a small problem and on a large one. */
   smallOpening: [rootLp, oneWalk],
-  largeOpening: [chains, jumps, fixAndPropagate, learning],
+  largeOpening: [chains, localRepair, jumps, fixAndPropagate, learning],
   local: LOCAL,
   heuristics: [chains, jumps, hardening, completion, rounding, walks, ...NEIGHBOURHOODS],
   tree: [quickTree(false)],

@@ -14,7 +14,7 @@ const ENTRY_MILLISECONDS = 6;
 /** What a subsolver has gained and spent fades by e to the power `rate` while the age, plus `base`, doubles. */
 const FADING = { rate: 2.5, base: 200 };
 /** Its gain also fades by e for so much of its own work without another. */
-const DROUGHT = { base: 40, ofAge: 0.08 };
+const DROUGHT = { base: 30, ofAge: 0.06 };
 /** A gain is set against this much more work than it took, so that one lucky turn does not take all. */
 const PRIOR = { base: 5, ofAge: 0.01 };
 /** No rate of gain earns the whole reward that would not close the gap within the age, plus this. */

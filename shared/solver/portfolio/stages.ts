@@ -19,10 +19,11 @@ const SMALL = 1500;
 /** Such a problem's relaxation, and its walk, may each take this long. */
 const SMALL_MILLISECONDS = 1000;
 /**
- * With more, a search without the LP goes first, for about a quarter of what presolve takes: a millisecond for so many.
- * It ends early once its best solution has stood for the `quiet` share of that.
+ * With more, a search without the LP goes first, for a millisecond for so many. It ends early once its best solution
+ * has stood for the `quiet` share of that. With none it gets so many `times` that, plus `milliseconds`, for presolve
+ * throws away the dives that are under way.
  */
-const OPENING = { nonzeros: 1500, quiet: 0.25 };
+const OPENING = { nonzeros: 1500, quiet: 0.25, unsolved: { times: 2.5, milliseconds: 7 } };
 
 /** All that the first stage hands to the second. It is plain data. */
 export interface Handover {
@@ -110,8 +111,11 @@ export function* relax(whole: Store, extras: Extras = {}): MayLoad<Handover> {
   let presolved: Presolved | undefined;
   if (lineUp === LINE_UPS.auto && !isSmall) {
     const allowed = nonzeros / OPENING.nonzeros;
-    const isQuiet = (): boolean => whole.pool.length > 0 && now() > whole.lastImproved + OPENING.quiet * allowed;
-    const done = within(allowed, () => isQuiet() || (extras.presolved !== undefined && extras.crew?.hasHelp === true));
+    const until = now() + allowed;
+    const isOver = (): boolean =>
+      whole.pool.length > 0 && now() > Math.min(until, whole.lastImproved + OPENING.quiet * allowed);
+    const longest = OPENING.unsolved.times * allowed + OPENING.unsolved.milliseconds;
+    const done = within(longest, () => isOver() || (extras.presolved !== undefined && extras.crew?.hasHelp === true));
     yield* search(whole, fittedOpening(whole, LINE_UPS.largeOpening), extras, done);
     presolved = presolveStore(whole, extras);
   } else if (isContinuous(whole, lineUp)) {

@@ -6,7 +6,7 @@ import type { Store } from "../core/store.ts";
  * Other subsolvers gain more at first than cuts do. So cuts wait until the search has been quiet for `quiet`
  * milliseconds more than it took to reach its best solution, or is `atMost` old.
  */
-const CUT_WAIT = { quiet: 40, atMost: 1200 };
+const CUT_WAIT = { quiet: 40, atMost: 900 };
 /** The walks have their chance first, for so many times what the root took. */
 const WALKS_FIRST = 2;
 /** The share grows by up to `stalled` as the search stalls, by `cheap` more where nodes are, and by `nearProof` near the end. */
@@ -20,9 +20,9 @@ const YOUTH_MILLISECONDS = 100;
 const NEAR_AGES = 5;
 /**
  * At this age, a tree that needs so many ages more for this relative gap leaves more to the heuristics, until they
- * have long stalled: its hope is their stall to this `power`.
+ * have long stalled: its hope is their stall to this `power`, and it `keeps` only part of its share.
  */
-const FAR = { milliseconds: 700, ages: 300, gap: 0.02, power: 3 };
+const FAR = { milliseconds: 700, ages: 300, gap: 0.02, power: 3, keeps: 0.25 };
 /** Within this relative gap too, a proof is worth more than a better solution. */
 const NARROW_GAP = 0.005;
 
@@ -49,5 +49,6 @@ export function claimOf(store: Store, { stage, remaining }: Progress): number {
   const hope = store.pool.length === 0 ? unsolved : cheap * Math.min(1, 2 * stall) * (isFar ? stall ** FAR.power : 1);
   const isNear = remaining < NEAR_AGES * age;
   const share = SHARES.least + SHARES.stalled * stall + hope;
+  if (isFar && store.pool.length > 0 && store.rules.length === 0) return FAR.keeps * share;
   return isNear ? share + SHARES.nearProof : store.gap() < NARROW_GAP ? 2 * share : share;
 }

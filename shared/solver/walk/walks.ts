@@ -14,7 +14,7 @@ const FIRST_TURN = { walks: 3, milliseconds: 20, most: 200 };
 const LONG_WALK_MILLISECONDS = 300;
 /** Without a solution, this many walks go before the subsolvers that take long to set up. */
 const EAGER_WALKS = 4;
-const SHARES = { first: 30, eager: 24, unsolved: 8, firstRound: 6, later: 0.7 };
+const SHARES = { first: 30, eager: 24, unsolved: 8, firstRound: 6, later: 1 };
 /** Where the root LP took longer than this, a step makes `STRIDE` of the fractional variables whole, later fewer. */
 const SLOW_ROOT_MILLISECONDS = 100;
 const STRIDE = 0.1;

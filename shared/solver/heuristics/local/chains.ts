@@ -12,6 +12,10 @@ const PATIENCE = 15;
 const ROW_GROWTH = 0.2;
 const ROW_FLOOR = 0.02;
 const COST_GROWTH = 1.1;
+/** For repairs: costs only break ties, rows gain weight faster, and each start draws its longest chain, from this up. */
+const REPAIR_COST_WEIGHT = 0.001;
+const REPAIR_FLOOR = 0.4;
+const REPAIR_CHAIN = 4;
 /** All weights are scaled back when that of a typical cost reaches the first, and are worn when a row's is the second. */
 const RESCALE_AT: number = 100;
 const WORN_AT = 1e5;
@@ -23,12 +27,16 @@ const LEAST_GAIN = 1e-6;
  * gains as a whole. That moves an item between machines, or a flow together with the binary that allows it.
  */
 export class Chains extends Style {
+  /** Whether any feasible point will do. That comes about three times as soon as a cheap one. */
+  repairsOnly: boolean = false;
+  private longest: int = LONGEST_CHAIN;
   private readonly columns: Int32Array = new Int32Array(LONGEST_CHAIN);
   private readonly origins: Float64Array = new Float64Array(LONGEST_CHAIN);
   private failures: int = 0;
 
   begin(): void {
-    this.moves.costWeight = 1 / this.moves.typicalCost;
+    this.moves.costWeight = (this.repairsOnly ? REPAIR_COST_WEIGHT : 1) / this.moves.typicalCost;
+    if (this.repairsOnly) this.longest = REPAIR_CHAIN + this.random.below(LONGEST_CHAIN - REPAIR_CHAIN);
     this.worn = false;
   }
 
@@ -52,12 +60,12 @@ export class Chains extends Style {
       columns[length] = moves.column;
       origins[length++] = point.values[moves.column];
       total += moves.score;
-      moves.make(LONGEST_CHAIN);
-      const row = total > LEAST_GAIN || length === LONGEST_CHAIN ? -1 : this.mostHurt(length);
+      moves.make(this.longest);
+      const row = total > LEAST_GAIN || length === this.longest ? -1 : this.mostHurt(length);
       moves.begin();
       if (row >= 0) moves.scanRow(row, ROW_EFFORT);
     }
-    moves.clock += LONGEST_CHAIN;
+    moves.clock += this.longest;
     if (total > LEAST_GAIN) return true;
     while (length-- > 0) point.set(columns[length], origins[length]);
     return false;
@@ -90,9 +98,10 @@ export class Chains extends Style {
     const { point, moves } = this;
     const { items, size } = point.violated;
     const costs = moves.costWeight * moves.typicalCost;
+    const floor = this.repairsOnly ? REPAIR_FLOOR : ROW_FLOOR * costs;
     for (let k = 0; k < size; k++) {
       const weight = point.weightOf(items[k]);
-      point.addWeight(items[k], ROW_GROWTH * weight + ROW_FLOOR * costs);
+      point.addWeight(items[k], ROW_GROWTH * weight + floor);
       if (weight > WORN_AT) this.worn = true;
     }
     if (size === 0) moves.costWeight *= COST_GROWTH;

@@ -23,6 +23,9 @@ interface Kernels {
 
   createSearch(kind: StyleKind): Address;
   moveTo(search: Address): void;
+  /** Makes the given point the one that is likeliest to be feasible. */
+  giveLeastLocked(): void;
+  pointOf(search: Address): Address;
   bestOf(search: Address): Address;
   search(search: Address, work: number, target: number, least: number): number;
   isUnreported(search: Address): number;

@@ -15,7 +15,7 @@ const TURN = { ofAge: 0.05, longestExtra: 10 };
 const FEW_CONTINUOUS = 0.1;
 /** What a claim of 1 is as a share, before and after the relaxation is solved. */
 const SCALES = {
-  integer: { unsolved: [1.5, 2.2], solved: [0.6, 0.35] },
+  integer: { unsolved: [1.5, 2.2], solved: [1.2, 0.7] },
   mixed: { unsolved: [0.9, 1.5], solved: [0.23, 0.1] },
 };
 /** For so long after the relaxation they leave the turn to the first walk. */

@@ -19,9 +19,11 @@ const SLOWEST = 3;
 const PASSES_BETWEEN_REPORTS = 100;
 
 function createStyle(kind: StyleKind, point: WeightedPoint, moves: Moves, random: Random): Style {
-  if (kind === StyleKind.Chains) return new Chains(point, moves, random);
   if (kind === StyleKind.Jumps) return new Jumps(point, moves, random);
-  return new Exchanges(point, moves, random);
+  if (kind === StyleKind.Exchanges) return new Exchanges(point, moves, random);
+  const chains = new Chains(point, moves, random);
+  chains.repairsOnly = kind === StyleKind.Repairs;
+  return chains;
 }
 
 /** A weighted local search in one style. It wanders through infeasible points, and keeps each better feasible one. */
@@ -30,7 +32,7 @@ export class LocalSearch {
   /** Whether `best` is a point that its owner has yet to take. */
   unreported: boolean = false;
 
-  private readonly point: WeightedPoint;
+  readonly point: WeightedPoint;
   private readonly moves: Moves;
   private readonly style: Style;
   /** The work of one pass over the problem. */

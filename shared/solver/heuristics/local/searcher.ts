@@ -8,6 +8,7 @@ export const STYLE_NAMES: Record<StyleKind, string> = {
   [StyleKind.Chains]: "local-chain",
   [StyleKind.Jumps]: "local-jump",
   [StyleKind.Exchanges]: "local-exchange",
+  [StyleKind.Repairs]: "local-repair",
 };
 
 /** A local search in WebAssembly, as its host sees it. */
@@ -27,6 +28,12 @@ export class Searcher {
     if (values) given.set(values);
     else given.fill(0);
     kernels.moveTo(this.search);
+  }
+
+  /** Where it stands, feasible or not. */
+  point(): Float64Array {
+    const { instance } = this.kit;
+    return instance.pointAt(instance.kernels.pointOf(this.search)).slice();
   }
 
   /** Goes on from where it left off until the clock reaches `until`. */
@@ -52,7 +59,7 @@ export class Searcher {
   }
 
   /** Looks for any solution near a point, for up to `time` milliseconds. The array is used again. */
-  *repair(start: Float64Array, time: number): Generator<undefined, Float64Array | undefined> {
+  *repair(start: Float64Array | undefined, time: number): Generator<undefined, Float64Array | undefined> {
     const { kit, search } = this;
     const { instance, context } = kit;
     const { kernels } = instance;
@@ -65,6 +72,13 @@ export class Searcher {
     if (!kernels.isUnreported(search)) return undefined;
     kernels.reported(search, true);
     return instance.pointAt(kernels.bestOf(search));
+  }
+
+  /** Like `repair`, and offers what it finds. Says whether it found anything. */
+  *mend(start: Float64Array | undefined, time: number): Generator<undefined, boolean> {
+    if (!(yield* this.repair(start, time))) return false;
+    this.kit.offer(this.kit.instance.kernels.bestOf(this.search), STYLE_NAMES[this.style]);
+    return true;
   }
 
   private report(): void {

@@ -7,6 +7,8 @@ import type { Lp } from "../../lp/simplex/lp.ts";
 const ROW_TOLERANCE = 1e-7;
 /** Sums with a large right-hand side carry rounding errors in proportion. */
 const RELATIVE_ROW_TOLERANCE = 1e-11;
+/** A bound beyond this is no place to start from. */
+const FARTHEST_START = 1e6;
 
 /** How far a row may pass this side and still hold. */
 export function toleranceAt(side: number): number {
@@ -45,6 +47,21 @@ export function snap(problem: Lp, values: Float64Array): void {
     const wanted = Math.abs(values[j]) < Infinity ? values[j] : 0;
     values[j] = Math.min(upper[j], Math.max(lower[j], integer[j] === 1 ? Math.floor(wanted + 0.5) : wanted));
   }
+}
+
+/** Puts each integer at its upper bound where that can break fewer rows than its lower one, and the rest at zero. */
+export function leastLocked(problem: Lp, values: Float64Array): void {
+  const { columns, upper, integer, rowLower, rowUpper } = problem;
+  const { start, index, value } = problem.byColumn;
+  for (let j = 0; j < columns; j++) {
+    let balance = 0;
+    for (let p = start[j], end = start[j + 1]; p < end && integer[j] === 1; p++) {
+      const side = (rowUpper[index[p]] < Infinity ? 1 : 0) - (rowLower[index[p]] > -Infinity ? 1 : 0);
+      balance += value[p] > 0 ? side : -side;
+    }
+    values[j] = balance < 0 && upper[j] < FARTHEST_START ? upper[j] : 0;
+  }
+  charge(Work.Sweep, columns + start[columns]);
 }
 
 /** The mean size of the costs that are not zero. */

@@ -4,6 +4,7 @@ export enum StyleKind {
   Chains,
   Jumps,
   Exchanges,
+  Repairs,
 }
 
 /** How a plan is made. The first four need no guide. */

@@ -4,7 +4,7 @@ import type { Entrant, Standings, Verdict } from "./entrant.ts";
 /** After numerical trouble it starts once more, from the basis of the logicals. */
 const ATTEMPTS = 2;
 /** Its claim. Where there are integers, it has to hold its own against the rough points that rounding wants. */
-const SHARES = { whole: 1, relaxation: 3 };
+const SHARES = { whole: 1, relaxation: 2.2 };
 
 /** The dual simplex method, from the store's basis. */
 export class BySimplex implements Entrant {
