@@ -7,6 +7,9 @@ const SHARES = { best: 6, unsolved: 3, solved: 0.2 };
 /** Sets the continuous variables by an LP, where a search without one has left values for the integers. */
 export function completion(context: Context): Subsolver {
   const { store } = context;
+  // A solution from before presolve has never been near an LP.
+  const opening = store.relaxation.milliseconds === 0 ? store.best() : undefined;
+  if (opening) store.assignment ??= { values: opening.values, foundBy: "completion", isBest: true };
   return {
     name: "completion",
     entry: 1,
