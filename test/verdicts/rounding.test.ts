@@ -127,3 +127,27 @@ General
 End`;
   expect(await solveText(text)).toMatchObject({ status: "unbounded", certificate: { kind: "unbounded" } });
 });
+
+test("a relaxation that the simplex takes for infeasible proves nothing", async () => {
+  const text = `Minimize
+ 300000 a - 200 x - 900000000000 y - 7000000 b - 100000 c
+Subject To
+ 0.00008 x - 90000000 y + 0.00003 b = -1799.84
+ 3000 a - 7 x + 200000000000000 y = 3999986000
+ 0.00006 a + 9 y - 0.00009 b = 0.00018
+ 8000 a - 90000 b = 0
+ 9000000 a - 60000000000 x + 70000000000000 y + 7000000 b <= -119998600000000
+ 1 <= 2 c <= 5
+Bounds
+ x <= 3000
+ 0.00001 <= y <= 0.00009
+ c <= 9
+General
+ c
+Binary
+ a b
+End`;
+  // The only solutions have a = b = 0, x = 2000 and y = 0.00002, and the relaxation's have c = 2.5.
+  const { status } = await solveText(text);
+  expect(status).not.toBe("infeasible");
+});

@@ -18,6 +18,7 @@ function claimOf({ store, runaway, original, model, opened }: Gate, ending: Endi
   return {
     status: ending === "unbounded" ? ending : ending !== "exhausted" ? "unproved" : best ? "optimal" : "infeasible",
     gap: store.settings.gap,
+    isRootless: opened && opened.relaxedAt < Infinity && !opened.plainRoot,
     values: best && own(best.values),
     basis: basis?.length === model.cost.length + model.rowLower.length ? basis : undefined,
     near: near && {

@@ -113,6 +113,11 @@ function isWidelySpread({ matrix, cost, integer }: Model): boolean {
   return integer.includes(0) && spreads.some(({ least, most }) => most > LEAST_SPREAD * least);
 }
 
+/** Whether the search's first LP is the model's relaxation, with no bound rounded and no row added. */
+function isPlainRelaxation({ lower, upper }: Model, { base, disjunctions }: Parts): boolean {
+  return disjunctions.length === 0 && lower.every((least, j) => least === base.lower[j] && upper[j] === base.upper[j]);
+}
+
 function canAudit(model: Model): boolean {
   return model.matrix.value.length <= MOST_NONZEROS && isLinear(model) && !isContinuous(model);
 }
@@ -136,6 +141,11 @@ export function* audit(
   const searched = claim.units ? inUnits(model, claim.units) : model;
   const sawFalseRay = status === "unproved" && claim.status === "unbounded";
   if (sawFalseRay || hasVastIntegers(searched)) return yield* byRelaxation(model, claim, settled, stopped);
+  if (claim.status === "infeasible" && claim.isRootless && isPlainRelaxation(searched, parts)) {
+    const second = yield* byRelaxation(model, claim, settled, stopped);
+    // Only a relaxation that has an optimum contradicts the search.
+    if (second.bound > -Infinity) return second;
+  }
   if (status !== "optimal" || !found || !isWidelySpread(model)) return settled;
   const { values } = found;
   const exact = { status: "optimal", gap: 0, units: claim.units, values } as const;

@@ -18,6 +18,8 @@ export interface Claim {
   /** `unproved` where the search gave up. */
   readonly status: "optimal" | "infeasible" | "unbounded" | "unproved";
   readonly gap: number;
+  /** Whether the search found no optimum of the relaxation itself, when it solved that. */
+  readonly isRootless?: boolean;
   /** The best solution. */
   readonly values?: Float64Array;
   /** The last basis of the model's relaxation. */
