@@ -9,7 +9,7 @@ import { zeroed } from "../core/gap.ts";
 import type { Options } from "../core/options.ts";
 import type { Result } from "../core/result.ts";
 import { signOf, sizeOf } from "../core/result-of.ts";
-import { needsAudit } from "../explain/certify/audit.ts";
+import { hasVastIntegers, needsAudit } from "../explain/certify/audit.ts";
 import { nameWalk } from "../portfolio/name-walk.ts";
 import { isOrdinary, oddnessOf } from "../reformulate/oddness.ts";
 import { TinySearch } from "../tiny/search.ts";
@@ -63,6 +63,7 @@ function isCertified(lp: Model, { values, duals }: Found): boolean {
 
 function passesAudit(model: Model, best: Found): boolean {
   if (!needsAudit(model)) return true;
+  if (hasVastIntegers(model)) return false;
   const fixed = (bounds: Float64Array) => bounds.map((bound, j) => (model.integer[j] ? best.values[j] : bound));
   return isCertified({ ...model, lower: fixed(model.lower), upper: fixed(model.upper) }, best);
 }

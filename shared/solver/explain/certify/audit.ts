@@ -65,8 +65,15 @@ function fixedAt(model: Model, { disjunctions }: Parts, { units }: Claim, values
   return withWholeTermsMoved({ ...lp, ...box }, model.integer, values);
 }
 
-export /** Integers keep their units, so the simplex takes the coefficients of one that counts in billions for noise. */
-function hasVastIntegers({ matrix: { start, index, value }, cost, rowLower, integer, lower, upper }: Model): boolean {
+/** Integers keep their units, so the simplex takes the coefficients of one that counts in billions for noise. */
+export function hasVastIntegers({
+  matrix: { start, index, value },
+  cost,
+  rowLower,
+  integer,
+  lower,
+  upper,
+}: Model): boolean {
   const isWide = (j: number) => integer[j] === 1 && upper[j] - lower[j] > VAST.range;
   if (!integer.some((_, j) => isWide(j))) return false;
   // A tiny cost that only breaks ties has no distant bound to draw its variable to.
