@@ -83,26 +83,48 @@ export function wideModel(rows: number): string {
   return textOf([{ ...part, constraints: `${part.constraints}\n${constraints}` }]);
 }
 
+/** The least distance from the targets to the sums of any choice of items, which is one choice from each half. */
+function leastMiss(weights: readonly number[][], targets: readonly number[]): number {
+  const sumsOf = (from: number, to: number): number[][] => {
+    let sums = [targets.map(() => 0)];
+    for (let item = from; item < to; item++)
+      sums = sums.concat(sums.map((sum) => sum.map((own, i) => own + weights[i][item])));
+    return sums;
+  };
+  const items = weights[0].length;
+  const byFirstSum: number[][][] = [];
+  for (const sum of sumsOf(0, items >> 1)) {
+    byFirstSum[sum[0]] ??= [];
+    byFirstSum[sum[0]].push(sum);
+  }
+  let least = targets.reduce((sum, target) => sum + target);
+  for (const sum of sumsOf(items >> 1, items)) {
+    const rest = targets.map((target, i) => target - sum[i]);
+    for (let first = rest[0] - least; first < rest[0] + least; first++) {
+      for (const other of byFirstSum[first] ?? []) {
+        let miss = 0;
+        for (let i = 0; i < rest.length; i++) miss += Math.abs(rest[i] - other[i]);
+        least = Math.min(least, miss);
+      }
+    }
+  }
+  return least;
+}
+
 /**
  * A market split (Cornuéjols and Dawande): halve four sums at once, as nearly as can be. The relaxation says nothing, so
  * the proof takes a large tree, and the optimum is seldom found before that. It is known by trying every choice.
  */
-export function splitModel(seed: number, items = 24): { text: string; optimum: number } {
+export function splitModel(seed: number, items = 29): { text: string; optimum: number } {
   const random = new Random(seed);
   const weights = Array.from({ length: 4 }, () => Array.from({ length: items }, () => random.below(100)));
   const halves = weights.map((row) => Math.floor(row.reduce((sum, weight) => sum + weight) / 2));
-  const [first, second, third, fourth] = weights;
-  function leastMiss(item: number, a: number, b: number, c: number, d: number): number {
-    if (item === items) return Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(d);
-    const taken = leastMiss(item + 1, a - first[item], b - second[item], c - third[item], d - fourth[item]);
-    return Math.min(taken, leastMiss(item + 1, a, b, c, d));
-  }
-  const names = first.map((_, item) => `x${item}`);
+  const names = weights[0].map((_, item) => `x${item}`);
   const rows = weights.map((row, i) => {
     const sum = row.map((weight, item) => `${weight} ${names[item]}`).join(" + ");
     return ` r${i}: ${sum} + under${i} - over${i} = ${halves[i]}`;
   });
   const misses = weights.map((_, i) => `- under${i} - over${i}`).join(" ");
   const text = `Maximize\n value: 10000 ${misses}\nSubject To\n${rows.join("\n")}\nBinary\n ${names.join(" ")}\nEnd\n`;
-  return { text, optimum: 10_000 - leastMiss(0, halves[0], halves[1], halves[2], halves[3]) };
+  return { text, optimum: 10_000 - leastMiss(weights, halves) };
 }
