@@ -20,6 +20,13 @@ test.each(FAMILIES)(
   },
 );
 
+test("a member of a set that only its square shows to be tiny does not pass for zero", async () => {
+  const [seed, reach] = [201564, 9];
+  const plain = generate("special", seed);
+  const { kind, note } = await trial(disguise(plain, seed + 0x1000000 * reach, reach), enumerate(plain));
+  expect(kind, note).toBe("right");
+});
+
 test.each([
   ["a big M", "Minimize\n x + 5 y\nSubject To\n a: x - 1e9 y <= 0\n b: x >= 3\nBinary\n y\nEnd"],
   [

@@ -123,6 +123,18 @@ function isPlainlyOrdinary({ matrix, cost, lower, upper, rowLower, rowUpper, qua
   return hasOrdinarySides && isWithin(lower, ORDINARY.bound) && isWithin(upper, ORDINARY.bound);
 }
 
+/** A continuous column that is in no row has nothing but its square to show its units. */
+function loneSquares({ matrix: { start }, integer, quadratic }: Model): Sizes {
+  const squares = new Sizes(ORDINARY.cost);
+  for (let j = 0; quadratic && j < integer.length; j++) {
+    if (integer[j] || start[j + 1] > start[j]) continue;
+    for (let p = quadratic.start[j]; p < quadratic.start[j + 1]; p++) {
+      if (quadratic.index[p] === j) squares.add(quadratic.value[p]);
+    }
+  }
+  return squares;
+}
+
 /** Zero for a model whose numbers the search can take as they are. */
 export function oddnessOf(model: Model): number {
   if (isPlainlyOrdinary(model)) return 0;
@@ -162,5 +174,5 @@ export function oddnessOf(model: Model): number {
     new Sizes(ORDINARY.side).addAll(...rows.sides),
     new Sizes(ORDINARY.bound).addAll(withoutNoise(lower), withoutNoise(upper)),
   ];
-  return kinds.reduce((sum, sizes) => sum + sizes.oddness(), lines.oddness(0));
+  return kinds.reduce((sum, sizes) => sum + sizes.oddness(), lines.oddness(0) + loneSquares(model).oddness(0));
 }
