@@ -24,6 +24,8 @@ const GIVE_WAY_MILLISECONDS = 2;
 const ENTRY_MILLISECONDS = 1.8;
 /** What a slice of a task costs at least, in calls, so that the clock moves on the smallest problem too. */
 const SLICE_CALLS = 5;
+/** What an offer costs, in calls. It also moves the clock while a search finds the same refused point again and again. */
+const OFFER_CALLS = 4;
 /** The instance draws its own numbers, from one of so many seeds. */
 const SEEDS = 2 ** 30;
 /** The time for polishing a point, as a share of the time that it took to make. */
@@ -75,6 +77,7 @@ export class Kit {
   offer(point: Address, foundBy: string): boolean {
     const { instance } = this;
     const { store } = this.context;
+    charge(Work.Call, OFFER_CALLS);
     const isWanted = instance.kernels.isWanted(point, this.goal.target);
     instance.settle();
     const values = isWanted ? instance.pointAt(point).slice() : undefined;
