@@ -8,17 +8,19 @@ import { solveText } from "../support/solve.ts";
 const range = (count) => Array.from({ length: count }, (_, k) => k);
 
 /** A knapsack with many rows and a continuous part: quick to improve, and slow to prove. */
-function knapsack({ items, rows, objective = "", more = "" }) {
+function knapsack({ items, rows, isFlat = false, objective = "", more = "" }) {
   const random = new Random(items);
   const sum = () => range(items).map((j) => `${10 + random.below(90)} x${j}`);
   const limits = range(rows).map((i) => `r${i}: ${sum().join(" + ")} - s${i} <= ${14 * items}`);
   const costs = range(rows).map((i) => `- 3.7 s${i}`);
+  // Nearly equal profits leave many packings nearly as good as the best.
+  const profits = isFlat ? range(items).map((j) => `${50 + random.next()} x${j}`) : sum();
   const binaries = range(items).map((j) => `x${j}`);
-  return `Maximize\n ${sum().join(" + ")} ${costs.join(" ")} ${objective}\nSubject To\n ${limits.join("\n ")}\nBinary\n ${binaries.join(" ")}\n${more}End\n`;
+  return `Maximize\n ${profits.join(" + ")} ${costs.join(" ")} ${objective}\nSubject To\n ${limits.join("\n ")}\nBinary\n ${binaries.join(" ")}\n${more}End\n`;
 }
 
 const MODELS = {
-  "a small model": knapsack({ items: 98, rows: 15 }),
+  "a small model": knapsack({ items: 98, rows: 15, isFlat: true }),
   "a presolved model": knapsack({ items: 150, rows: 20 }),
   "a quadratic model": knapsack({ items: 80, rows: 12, objective: "+ [ - 9 x0 ^ 2 - 4 x0 * x1 - 9 x1 ^ 2 ] / 2" }),
   "a model with a branching rule": knapsack({ items: 120, rows: 25, more: "SOS\n s: S1:: s0:1 s1:2 s2:3\n" }),
