@@ -151,3 +151,19 @@ End`;
   const { status } = await solveText(text);
   expect(status).not.toBe("infeasible");
 });
+
+test("a flat quadratic whose terms cancel at a distant bound gets no false proof", async () => {
+  // With u = 3 a − 2 b + 200000 c, the objective is u² / 2 + u / 2 − 1.5 a.
+  const optimum = -1.5e9 - 0.125;
+  const { status, objective, bound, warnings } = await solveText(`Minimize
+ - b + 100000 c + [ 9 a ^ 2 - 12 a * b + 1200000 a * c + 4 b ^ 2 - 800000 b * c + 40000000000 c ^ 2 ] / 2
+Subject To
+Bounds
+ a <= 1e9
+ b <= 1e13
+ -0.00002 <= c <= 1e8
+End`);
+  if (status === "optimal") expect(objective / optimum).toBeCloseTo(1, 4);
+  else expect(warnings.map(({ message }) => message).join()).toContain("Rounding errors");
+  expect(bound ?? -Infinity).toBeLessThanOrEqual(optimum + 1);
+});

@@ -20,6 +20,8 @@ const LEAST_SPREAD = 1e4;
 const OVERLOOKED = 1e-6;
 /** An integer is vast where it has this many values, and a coefficient of this size, or share of a continuous one. */
 const VAST = { range: 1e6, entry: 1e-7 };
+/** A quadratic objective proves nothing where rounding may move it by this much in the search's units, plus this share. */
+const DROWNED = 1e-4;
 const ILL_CONDITIONED = "Rounding errors are too large for a proof. The model's numbers may differ too widely in size.";
 
 /** With a `ceiling`, no greater bound can be upheld. */
@@ -134,6 +136,17 @@ export function needsAudit(model: Model): boolean {
   return canAudit(model) && (isWidelySpread(model) || hasVastIntegers(model));
 }
 
+/** Far along a direction in which a quadratic is flat, its terms cancel, and leave little but their rounding errors. */
+function isDrowned({ quadratic }: Model, { units }: Claim, { best }: Settlement): boolean {
+  if (!quadratic || !best) return false;
+  const { start, index, value } = quadratic;
+  let terms = 0;
+  for (const [j, own] of best.values.entries()) {
+    for (let p = start[j]; p < start[j + 1]; p++) terms += Math.abs(own * value[p] * best.values[index[p]]) / 2;
+  }
+  return Number.EPSILON * terms > DROWNED * (1 / (units?.objective ?? 1) + Math.abs(best.objective));
+}
+
 /** What is left of a search's proof of `bound`. */
 export function* audit(
   model: Model,
@@ -144,6 +157,9 @@ export function* audit(
   stopped: () => boolean,
 ): MayLoad<Audited> {
   const { best: found, status, certificate } = settled;
+  if (status === "optimal" && isDrowned(model, claim, settled)) {
+    return { status: "unproved", best: found, bound: -Infinity, ceiling: -Infinity, warning: ILL_CONDITIONED };
+  }
   if (certificate || !canAudit(model)) return settled;
   const searched = claim.units ? inUnits(model, claim.units) : model;
   const sawFalseRay = status === "unproved" && claim.status === "unbounded";
