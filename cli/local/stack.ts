@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { requireBundle } from "../../shared/solver/index.ts";
 import type { Emulator, ObjectWrite } from "./emulator/index.ts";
 import { pollQueue } from "./event-source.ts";
 import { Functions, type InvocationEvent } from "./functions.ts";
@@ -75,7 +76,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
       for (let count = Math.min(warm[spec.name] ?? 0, most); count > 0; count--) functions.warm(spec);
     }
     const bundle = join(dist, "local", "emulator.cjs");
-    const loaded: typeof import("./emulator/index.ts") = createRequire(bundle)(bundle);
+    const loaded = requireBundle(bundle, createRequire(bundle)) as typeof import("./emulator/index.ts");
     const emulator = new loaded.Emulator((write) => events.emit("write", write));
     const created = emulator.create(wiring);
     const taskTokens = new TaskTokens((answer) => events.emit("task", answer));

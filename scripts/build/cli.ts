@@ -37,7 +37,7 @@ function buildCommands(name: string): Promise<void> {
     .filter((command) => bundleOf(command) === name || (command === "solve" && name === SCENARIOS_BUNDLE))
     .map((command) => `${command}: () => import("./commands/${command}.ts")`);
   const contents = `import { launch } from "./frame.ts"; launch({ ${loaders.join(", ")} });`;
-  return (name === "solve" ? bundleAsText : bundle)({
+  return bundleAsText({
     stdin: { contents, resolveDir: "cli", loader: "ts" },
     outfile: `dist/command-${name}.cjs`,
     plugins: [commanderWithoutChildProcess, ...(name === "solve" ? [withoutScenarios, lazyBuiltins()] : [])],

@@ -5,20 +5,24 @@ import { build as esbuild } from "esbuild";
 import { FUNCTION_NAMES } from "../../infra/bundles.ts";
 import { describeApi } from "../../shared/jobs/openapi.ts";
 import { bundle } from "./bundle.ts";
+import { bundleAsText } from "./text.ts";
 
 const CACHE = "node_modules/.cache/superbasic";
 
 /** The functions are mostly the same SDK, so they share a bundle, of which each runs only its own part. */
 async function buildFunctions(): Promise<void> {
   const loaders = FUNCTION_NAMES.map((name) => `"${name}": () => require("./${name}/index.ts")`);
-  await bundle({
+  await bundleAsText({
     stdin: { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "functions" },
     outfile: "dist/functions/service.cjs",
   });
   for (const name of FUNCTION_NAMES) {
-    mkdirSync(`dist/functions/${name}`, { recursive: true });
-    const entry = `exports.handler = require("../service.cjs")["${name}"]().handler;\n`;
-    writeFileSync(`dist/functions/${name}/index.cjs`, entry);
+    const contents = `import { createRequire } from "node:module";
+      import { join } from "node:path";
+      import { requireBundle } from "../shared/solver/index.ts";
+      const path = join(__dirname, "..", "service.cjs");
+      export const { handler } = requireBundle(path, createRequire(path))["${name}"]();`;
+    await bundle({ stdin: { contents, resolveDir: "functions" }, outfile: `dist/functions/${name}/index.cjs` });
   }
 }
 

@@ -1,6 +1,7 @@
 import { copyFileSync, readFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
 import { bundle } from "./bundle.ts";
+import { bundleAsText } from "./text.ts";
 
 /** The end of fauxqs's class of the characters that a message may hold. SQS also takes those above U+FFFF. */
 const MESSAGE_CHARACTERS = String.raw`\uE000-\uFFFD]/;`;
@@ -28,7 +29,7 @@ const mendedFauxqs: Plugin = {
 export async function build(): Promise<void> {
   await Promise.all([
     bundle({ entryPoints: ["cli/local/runtime.ts"], outfile: "dist/local/runtime.cjs" }),
-    bundle({
+    bundleAsText({
       entryPoints: ["cli/local/emulator/index.ts"],
       outfile: "dist/local/emulator.cjs",
       banner: { js: "/* Holds fauxqs, under the MIT licence: see fauxqs.LICENSE beside this file. */" },

@@ -15,7 +15,8 @@ export { emptyResult, errorResult, failedResult } from "./core/result-of.ts";
 /** @internal */
 export type { Incoming, Outgoing } from "./portfolio/crew/crew.ts";
 export { racersOf } from "./portfolio/crew/racers.ts";
-export { compileBundle, runScript } from "./runtime/code-cache.ts";
+/** @internal */
+export { requireBundle } from "./runtime/code-cache.ts";
 /** @internal */
 export { collectGarbage, letGo } from "./runtime/garbage.ts";
 /** @internal */

@@ -3,6 +3,9 @@
 /** A continuous value this near, relatively, to a multiple of a millionth is that number with rounding error. */
 const DUST = 1e-12;
 const MILLION = 1e6;
+/** A dual below this is rounding error, and so is a reduced cost below that share of its terms. */
+export const DUAL_NOISE = 1e-11;
+export const CANCELLED_COST = 1e-10;
 
 export function dusted(x: number): number {
   const short = Math.round(x * MILLION) / MILLION + 0;

@@ -1,3 +1,4 @@
+import { CANCELLED_COST, DUAL_NOISE } from "../core/dust.ts";
 import type { Model } from "../../model/model.ts";
 import { Sums } from "../../model/sums.ts";
 import type { Solution } from "../core/findings.ts";
@@ -9,10 +10,6 @@ import { solveFixedLp } from "../reformulate/fixed-lp.ts";
 
 /** Multipliers belong to a solution only if it is optimal for their LP, to within this share of the objective. */
 const OPTIMAL_WITHIN = 1e-6;
-/** A multiplier, or a change in a value, below this is rounding error. */
-const NOISE = 1e-11;
-/** So is a reduced cost below this share of its terms. */
-const CANCELLED = 1e-10;
 /** Two sums of the same terms can differ by this much, relatively. */
 const ROUNDING = 1e-13;
 
@@ -40,7 +37,7 @@ function polished(gate: Gate, best: Solution, simplex: Simplex, polish?: Polish)
   const { parts } = gate;
   const asItIs = { objective: best.objective };
   const values = rounded(parts.base, simplex.readValues(new Float64Array(parts.base.columns)), true);
-  if (!values || values.every((value, j) => within(NOISE, value, best.values[j]))) return asItIs;
+  if (!values || values.every((value, j) => within(DUAL_NOISE, value, best.values[j]))) return asItIs;
   const objective = gate.objectiveIfFeasible(values);
   if (objective === undefined) return asItIs;
   if (Math.abs(objective - best.objective) <= ROUNDING * Math.abs(objective)) return { ...asItIs, vertex: values };
@@ -54,7 +51,7 @@ export function reducedCosts({ cost, matrix }: Model, duals: Float64Array): Floa
   const rates = new Sums(cost.length).addTransposed(matrix, duals, -1);
   return cost.map((own, j) => {
     rates.add(j, 1, own);
-    return rates.beyond(j, CANCELLED);
+    return rates.beyond(j, CANCELLED_COST);
   });
 }
 
@@ -70,7 +67,7 @@ export function findDuals(gate: Gate, best: Solution, interrupted: () => boolean
   if (!simplex) return undefined;
   const solution = polished(gate, best, simplex, polish);
   const fits = within(OPTIMAL_WITHIN, solution.objective, simplex.objective());
-  const turn = (rate: number) => (Math.abs(rate) < NOISE ? 0 : signOf(model) * rate);
+  const turn = (rate: number) => (Math.abs(rate) < DUAL_NOISE ? 0 : signOf(model) * rate);
   const rows = zeros.map((_, i) => turn(simplex.dualOf(i)));
   const columns = reducedCosts(model, rows).map((rate, j) =>
     model.integer[j] ? rate : turn(simplex.reducedCostOf(j)),

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
-// Loads the command's and the solver's bundles from V8's code cache, which spares a short run the parsing and compiling of all it calls.
+// Loads our bundles from V8's code cache, which spares a short run the parsing and compiling of all it calls.
 // Of the source, V8 compares only the length. So a cache begins with the bundle's stamp: the hash that the build puts
 // at its end.
 
@@ -54,7 +54,7 @@ export function saveCache(path: string, source: string, script: Script): void {
   writeWhole(cachePath(path), Buffer.concat([Buffer.from(stampOf(source)), script.createCachedData()]));
 }
 
-/** For a Node other than the build's: caches every function, where the bundle's folder allows it. */
+/** Where the build has left none that fits: caches every function, where the bundle's folder allows it. */
 function intoCache(path: string, source: string): Script | undefined {
   try {
     accessSync(dirname(path), constants.W_OK);
@@ -79,4 +79,9 @@ export function runScript(script: Script, load: (id: string) => unknown, path = 
   const module = { exports: {} };
   script.runInThisContext()(load, module, module.exports, path, dirname(path));
   return module.exports;
+}
+
+/** As `load` would for a plain bundle at `path`, for one of our own programs. */
+export function requireBundle(path: string, load: (id: string) => unknown): unknown {
+  return runScript(compileBundle(path), load, path);
 }

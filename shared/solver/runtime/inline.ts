@@ -36,10 +36,11 @@ function watched<Step>(stretch: () => Step, timeout: number): Step {
   }
 }
 
-function loadCore(): Core {
-  compiled ??= compileCore(locateParts(), "make", require);
+/** Among several workers a thread sets V8's flags: under them, threads take more than twice as long to start. */
+function loadCore({ options }: Job): Core {
+  compiled ??= compileCore(locateParts(), "main", require);
   core ??= compiled();
-  tuneV8();
+  if (options.workers === 1) tuneV8();
   return core;
 }
 
@@ -52,7 +53,7 @@ export async function runInline(ledger: Ledger, job: Job, link: Link): Promise<v
   };
   const pauses = (): boolean => sharedClock() > began + STRETCH_MILLISECONDS;
   try {
-    await loadCore().runJob(job, { ...link, guard, pauses, collect: collectGarbage });
+    await loadCore(job).runJob(job, { ...link, guard, pauses, collect: collectGarbage });
   } catch (error) {
     if (codeOf(error) === INTERRUPTED) ledger.cancel();
     else if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") ledger.fail(error);

@@ -1,7 +1,7 @@
 // Keeps the optimised machine code of our WebAssembly beside it. Without that, a solve spends a quarter of its first
-// second in baseline code and in the compiler. Node has no interface for it, so this calls V8's own two functions,
-// which only `tuneV8` allows. V8 refuses code of another version, processor or flags, but does not compare the binary:
-// so the file ends with a copy of that, which also shows a file that is cut short.
+// second in baseline code and in the compiler. Node has no interface for it, so this calls V8's own two functions.
+// V8 refuses code of another version, processor or flags, but does not compare the binary: so the file ends with a copy
+// of that, which also shows a file that is cut short.
 import { accessSync, constants, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { cachedDataVersionTag, setFlagsFromString } from "node:v8";
@@ -13,32 +13,38 @@ const MAGIC = "AGFzbQ";
 const TIERING = ["liftoff", "wasm-lazy-compilation", "wasm-tier-up", "wasm-dynamic-tiering"];
 
 interface Intrinsics {
-  serialize(module: WebAssembly.Module): ArrayBuffer;
-  deserialize(code: ArrayBufferLike, binary: Uint8Array): WebAssembly.Module | undefined;
+  SerializeWasmModule(module: WebAssembly.Module): ArrayBuffer;
+  DeserializeWasmModule(code: ArrayBufferLike, binary: Uint8Array): WebAssembly.Module | undefined;
 }
 
-/** Throws in a process that does not allow them. */
-function intrinsics(): Intrinsics {
-  return new Function(
-    "return { serialize: (m) => %SerializeWasmModule(m), deserialize: (c, b) => %DeserializeWasmModule(c, b) }",
-  )();
+/** The flag is on only while the call is parsed, since no cache fits under it. */
+function intrinsic<Name extends keyof Intrinsics>(name: Name, parameters: string): Intrinsics[Name] {
+  setFlagsFromString("--allow-natives-syntax");
+  try {
+    return new Function(parameters, `return %${name}(${parameters})`) as Intrinsics[Name];
+  } finally {
+    setFlagsFromString("--no-allow-natives-syntax");
+  }
 }
 
-function read(file: string, binary: Buffer): WebAssembly.Module | undefined {
+function read(file: string, text: string): WebAssembly.Module | undefined {
   try {
     const bytes = readFileSync(file);
+    const binary = Buffer.from(text, "base64");
     if (!binary.equals(bytes.subarray(-binary.length))) return undefined;
-    return intrinsics().deserialize(new Uint8Array(bytes.subarray(0, -binary.length)).buffer, binary);
+    const code = new Uint8Array(bytes.subarray(0, -binary.length)).buffer;
+    return intrinsic("DeserializeWasmModule", "code, binary")(code, binary);
   } catch {
     return undefined;
   }
 }
 
 /** Takes under a tenth of a second. */
-function make(file: string, binary: Buffer<ArrayBuffer>): WebAssembly.Module | undefined {
+function make(file: string, text: string): WebAssembly.Module | undefined {
   try {
-    const { serialize } = intrinsics();
     accessSync(dirname(file), constants.W_OK);
+    const serialize = intrinsic("SerializeWasmModule", "module");
+    const binary = Buffer.from(text, "base64");
     setFlagsFromString(TIERING.map((flag) => `--no-${flag}`).join(" "));
     const module = new WebAssembly.Module(binary);
     setFlagsFromString(TIERING.map((flag) => `--${flag}`).join(" "));
@@ -49,10 +55,12 @@ function make(file: string, binary: Buffer<ArrayBuffer>): WebAssembly.Module | u
   }
 }
 
-/** The compiled module for the text of the part at `path`, if that is WebAssembly and its code can be had. */
+/**
+ * The compiled module for the text of the part at `path`, if that is WebAssembly and its code can be had. It sets V8's
+ * flags for a moment, so only our own programs call this.
+ */
 export function withMachineCode(path: string, text: string, cache: "read" | "make"): WebAssembly.Module | undefined {
   if (!text.startsWith(MAGIC)) return undefined;
   const file = `${path}.${cachedDataVersionTag()}.code`;
-  const binary = Buffer.from(text, "base64");
-  return read(file, binary) ?? (cache === "make" ? make(file, binary) : undefined);
+  return read(file, text) ?? (cache === "make" ? make(file, text) : undefined);
 }

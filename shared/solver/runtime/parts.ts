@@ -14,13 +14,17 @@ export function textOf(parts: Parts, file: string): string {
   return typeof parts === "string" ? readText(`${parts}/${file}`) : parts[file];
 }
 
+/** Where a solver runs: in another's program, where it sets none of V8's flags, or in ours. Only `main` writes caches. */
+export type Place = "guest" | "thread" | "main";
+
 /** Each call of the result gives a fresh solver, which gets Node's modules from `builtin`, and any part but `without`. */
 export function compileCore(
   parts: Parts,
-  cache: "read" | "make",
+  place: Place,
   builtin: NodeJS.Require,
   without?: string,
 ): () => Core {
+  const cache = place === "main" ? "make" : "read";
   const script =
     typeof parts === "string"
       ? compileBundle(`${parts}/core.cjs`, cache)
@@ -30,7 +34,7 @@ export function compileCore(
     if (!id.startsWith("./")) return builtin(id);
     const file = id.slice(2);
     const text = textOf(parts, file);
-    return (typeof parts === "string" && withMachineCode(`${parts}/${file}`, text, cache)) || text;
+    return (typeof parts === "string" && place !== "guest" && withMachineCode(`${parts}/${file}`, text, cache)) || text;
   };
   return () => runScript(script, load) as Core;
 }

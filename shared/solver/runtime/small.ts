@@ -46,7 +46,7 @@ function isSmall(task: RelaxTask | ModelTask): boolean {
 
 /** Loading HiGHS takes too long for this thread, so a job that needs it is left to another. */
 function loadCore(): Core {
-  core ??= compileCore(locateParts(), "read", createRequire(process.execPath), "highs-glue.cjs")();
+  core ??= compileCore(locateParts(), "guest", createRequire(process.execPath), "highs-glue.cjs")();
   core.reclaimKernels();
   return core;
 }

@@ -5,7 +5,7 @@ import { compileCore } from "./parts.ts";
 import type { Assignment, ThreadMessage } from "./threads.ts";
 import { tuneV8 } from "./tuning.ts";
 
-const { runJob } = compileCore(workerData.parts, "read", require)();
+const { runJob } = compileCore(workerData.parts, workerData.ownProcess ? "thread" : "guest", require)();
 let tuned = !workerData.ownProcess;
 
 parentPort?.on("message", async ({ job, port, sent, reported }: Assignment) => {

@@ -4,8 +4,7 @@ import { setFlagsFromString } from "node:v8";
 // functions in the first second, ours and HiGHS's, which takes longer than running them. With these budgets it
 // optimises a function only once that has run for about as long as compiling it takes.
 
-/** The last is for machine-code.ts. */
-const WEBASSEMBLY = "--wasm-tiering-budget=200000000 --wasm-lazy-validation --allow-natives-syntax";
+const WEBASSEMBLY = "--wasm-tiering-budget=200000000 --wasm-lazy-validation";
 /** Until then, functions run as baseline code, which costs next to nothing to make. */
 const BASELINE = "--no-baseline-batch-compilation";
 const WITH_MAGLEV = Object.entries({ maglev: 5000, "maglev-osr": 1000, turbofan: 30_000, osr: 5000 })

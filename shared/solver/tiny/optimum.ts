@@ -1,12 +1,9 @@
 import type { int } from "../../model/portable.ts";
-import { dusted } from "../core/dust.ts";
+import { CANCELLED_COST, DUAL_NOISE, dusted } from "../core/dust.ts";
 import type { Lp } from "../lp/simplex/lp.ts";
 import type { Solver } from "../lp/simplex/solver.ts";
 import type { Tableau } from "../lp/simplex/tableau.ts";
 
-/** A dual below this share of the largest is rounding error, and so is a reduced cost below that share of its terms. */
-const NOISE = 1e-11;
-const CANCELLED = 1e-10;
 /** An exact point misses a row by at most these shares of its least entry, its continuous terms and all its terms. */
 const OF_ENTRY = 1e-9;
 const OF_CONTINUOUS = 1e-11;
@@ -72,7 +69,7 @@ export class Optimum {
     }
     for (let i = 0; i < rows; i++) {
       const side = duals[i] > 0 ? problem.rowLower[i] : problem.rowUpper[i];
-      duals[i] = Math.abs(duals[i]) > NOISE * largest && Math.abs(side) < Infinity ? this.sign * duals[i] : 0;
+      duals[i] = Math.abs(duals[i]) > DUAL_NOISE * largest && Math.abs(side) < Infinity ? this.sign * duals[i] : 0;
     }
   }
 
@@ -91,6 +88,6 @@ export class Optimum {
       }
     }
     for (let j = 0; j < problem.columns; j++)
-      if (Math.abs(reducedCosts[j]) <= CANCELLED * sizes[j]) reducedCosts[j] = 0;
+      if (Math.abs(reducedCosts[j]) <= CANCELLED_COST * sizes[j]) reducedCosts[j] = 0;
   }
 }
