@@ -1,5 +1,7 @@
 // Judges a solution against the model as it was read. It shares no code with the solver, on purpose.
 import type { Expression, Model } from "./model.ts";
+import type { SparseMatrix } from "./sparse.ts";
+import { Sums } from "./sums.ts";
 
 /** How far a solution may miss. For a bound or right-hand side beyond 1 in size, this share of it. */
 const TOLERANCE = 1e-6;
@@ -189,17 +191,20 @@ function checkSets({ sets }: Model, values: Float64Array, violations: Violation[
 
 function objectiveAt({ offset, cost, quadratic, smooth }: Model, values: Float64Array): number {
   let total = offset;
-  for (let j = 0; j < values.length; j++) total += cost[j] * values[j];
-  if (quadratic) {
-    const { start, index, value } = quadratic;
-    for (let j = 0; j < values.length; j++) {
-      if (values[j] === 0) continue;
-      let product = 0;
-      for (let p = start[j]; p < start[j + 1]; p++) product += value[p] * values[index[p]];
-      total += (values[j] * product) / 2;
-    }
-  }
+  if (quadratic) total += quadraticAt(cost, quadratic, values);
+  else for (let j = 0; j < values.length; j++) total += cost[j] * values[j];
   return smooth ? total + evaluate(smooth, values) : total;
+}
+
+/** Far along a direction in which a quadratic is flat its terms cancel, and a plain sum would be all rounding error. */
+function quadraticAt(cost: Float64Array, quadratic: SparseMatrix, values: Float64Array): number {
+  const slopes = new Sums(values.length).addProduct(quadratic, values);
+  const sum = new Sums(1);
+  for (let j = 0; j < values.length; j++) {
+    sum.add(0, cost[j], values[j]);
+    sum.add(0, slopes.total(j) / 2, values[j]);
+  }
+  return sum.total(0);
 }
 
 /** NaN outside the domain of any part, even where a later step would hide it, as in exp(log 0). */

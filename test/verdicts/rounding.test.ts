@@ -166,4 +166,5 @@ End`);
   if (status === "optimal") expect(objective / optimum).toBeCloseTo(1, 4);
   else expect(warnings.map(({ message }) => message).join()).toContain("Rounding errors");
   expect(bound ?? -Infinity).toBeLessThanOrEqual(optimum + 1);
+  expect(objective).toBeGreaterThanOrEqual(optimum - 1);
 });
