@@ -1,4 +1,5 @@
 // Other models that CBC's commands and its solution file call for. Each keeps the original's rows and columns in place.
+import { joined } from "../../shared/model/joined.ts";
 import type { Model } from "../../shared/model/model.ts";
 
 export function hasSpecialConstraints({ semi, sets, indicators }: Model): boolean {
@@ -30,13 +31,6 @@ export function relaxationOf(model: Model): Model {
 export function withIntegersAt(model: Model, values: Float64Array): Model {
   const held = (bound: number, j: number) => (model.integer[j] ? values[j] : bound);
   return { ...model, lower: model.lower.map(held), upper: model.upper.map(held) };
-}
-
-function joined(first: Float64Array, second: Float64Array): Float64Array {
-  const both = new Float64Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /** The LP that minimises the sum of the rows' violations: two more columns for each row take up its miss. */

@@ -1,3 +1,4 @@
+import { joined } from "../../model/joined.ts";
 import { transpose } from "../../model/sparse.ts";
 import { chargePasses } from "./clock.ts";
 import { createProblem, type Problem } from "./problem.ts";
@@ -11,13 +12,6 @@ export interface AddedRow {
 }
 
 export type AddedColumn = Readonly<Record<"cost" | "lower" | "upper" | "integer", number>>;
-
-export function joined<T extends Float64Array | Int32Array | Uint8Array>(head: T, tail: ArrayLike<number>): T {
-  const whole = new (head.constructor as new (length: number) => T)(head.length + tail.length);
-  whole.set(head);
-  whole.set(tail, head.length);
-  return whole;
-}
 
 export function rowOf(lower: number, terms: readonly (readonly [number, number])[], upper: number): AddedRow {
   const kept = terms.filter(([, factor]) => factor !== 0);

@@ -1,7 +1,8 @@
 // The N best solutions: each is the best once those before it are ruled out by no-good cuts (Balas and Jeroslow).
+
+import { joined } from "../../model/joined.ts";
 import type { Model } from "../../model/model.ts";
 import { hasPriorities } from "../../model/objectives.ts";
-import { joined } from "../core/extend.ts";
 import type { Solution } from "../core/findings.ts";
 import { improves } from "../core/store.ts";
 import type { MayLoad } from "../lp/highs.ts";

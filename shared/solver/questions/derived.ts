@@ -1,6 +1,6 @@
+import { joined } from "../../model/joined.ts";
 import type { Indicator, Model } from "../../model/model.ts";
 import { Triplets } from "../../model/triplets.ts";
-import { joined } from "../core/extend.ts";
 import { charge, Work } from "../core/tally.ts";
 import type { Term } from "../reformulate/terms.ts";
 

@@ -1,4 +1,5 @@
-import { type AddedColumn, type AddedRow, extended, joined, rowOf } from "../core/extend.ts";
+import { joined } from "../../model/joined.ts";
+import { type AddedColumn, type AddedRow, extended, rowOf } from "../core/extend.ts";
 import { createProblem, type Problem } from "../core/problem.ts";
 import type { Box } from "./box.ts";
 import { sumOf, type Term } from "./terms.ts";

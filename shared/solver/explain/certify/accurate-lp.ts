@@ -1,5 +1,6 @@
 // Solves an LP more accurately than the kernel's tolerances, by iterative refinement (Gleixner, Steffy and Wolter): what
 // is left of the errors is magnified, and is itself an LP that starts from the same basis.
+import { joined } from "../../../model/joined.ts";
 import type { SparseMatrix } from "../../../model/sparse.ts";
 import { Sums } from "../../../model/sums.ts";
 import { createProblem, type Problem } from "../../core/problem.ts";
@@ -68,13 +69,6 @@ export function withSlacks(
     integer: new Uint8Array(columns + added),
     byColumn: { start, index, value },
   });
-}
-
-export function joined(first: ArrayLike<number>, second: ArrayLike<number>): Float64Array {
-  const both = new Float64Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /** `cost` stands in for the problem's own, and escapes the kernel's scaling of costs. */

@@ -1,11 +1,12 @@
 // The LPs whose solutions are certificates.
 import { columnsOf } from "../../../model/certificate.ts";
+import { joined } from "../../../model/joined.ts";
 import type { Model } from "../../../model/model.ts";
 import { type SparseMatrix, transpose } from "../../../model/sparse.ts";
 import { Triplets } from "../../../model/triplets.ts";
 import { activitiesOf, createProblem, type Problem, type ProblemData } from "../../core/problem.ts";
 import { BasisStatus } from "../../lp/simplex/simplex.ts";
-import { joined, withSlacks } from "./accurate-lp.ts";
+import { withSlacks } from "./accurate-lp.ts";
 
 export function changed(problem: Problem, change: Partial<ProblemData>): Problem {
   return createProblem({ ...problem, ...change }, problem.byRow);
