@@ -88,7 +88,8 @@ function judge({ solver, course, path }: Heat, { lines, errors, seconds, peakByt
 export async function runHeats(heats: readonly Heat[], rules: Rules): Promise<Run[]> {
   const transcripts: Transcript[] = [];
   const folder = mkdtempSync(join(tmpdir(), "superbasic-race-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
+  const tidy = (): void => rmSync(folder, { recursive: true });
+  process.on("exit", tidy);
   const waiting = heats.map((heat) => readable(heat, folder)).entries();
   await Promise.all(
     rules.lanes.map(async (cores) => {
@@ -100,5 +101,7 @@ export async function runHeats(heats: readonly Heat[], rules: Rules): Promise<Ru
       }
     }),
   );
+  process.off("exit", tidy);
+  tidy();
   return heats.map((heat, index) => judge(heat, transcripts[index]));
 }

@@ -60,15 +60,12 @@ function simulated(
   return onAllCores(trials, runTrial);
 }
 
-async function real(references: readonly Reference[], workers: number): Promise<Outcome[]> {
-  const { limit, verb, cores, seed, sets } = flags;
-  const heats = references.map(({ path, ...rest }) => ({
-    solver: "superbasic" as const,
-    path,
-    course: { ...rest, set: sets },
-  }));
+async function real({ path, ...course }: Reference, workers: number, cores: string): Promise<Outcome> {
+  const { limit, verb, seed, sets } = flags;
+  const heat = { solver: "superbasic" as const, path, course: { ...course, set: sets } };
   const extra = ["--workers", `${workers}`, "--seed", `${seed}`];
-  return (await runHeats(heats, { limit, lanes: [cores], verb, extra })).map((run) => ({
+  const [run] = await runHeats([heat], { limit, lanes: [cores], verb, extra });
+  return {
     name: run.course.name,
     workers,
     integral: primalIntegral(run.sightings, run.course, limit),
@@ -76,7 +73,23 @@ async function real(references: readonly Reference[], workers: number): Promise<
     workerSeconds: workers * run.seconds,
     proved: ["optimal", "infeasible"].includes(run.verdict?.status ?? ""),
     isFalse: run.faults.length > 0,
-  }));
+  };
+}
+
+/** A model's runs follow each other, since a virtual machine's speed drifts. A lone worker's compiler can use a second core. */
+async function realPairs(references: readonly Reference[]): Promise<Series[]> {
+  const { limit, verb, cores } = flags;
+  const [onOne, onTwo]: Outcome[][] = [[], []];
+  for (const reference of references) {
+    onOne.push(await real(reference, 1, cores.split(",")[0]));
+    const pair = await real(reference, 2, cores);
+    onOne.push(pair);
+    onTwo.push(await real(reference, 1, cores), pair);
+  }
+  return [
+    { title: `Real, by \`${verb}\` with a core for each worker, for ${limit} s`, measure: "integral", outcomes: onOne },
+    { title: "The same, with two cores for the lone worker too", measure: "integral", outcomes: onTwo },
+  ];
 }
 
 async function* measure(): AsyncGenerator<Series> {
@@ -86,8 +99,7 @@ async function* measure(): AsyncGenerator<Series> {
   const delays: Delays = { ...DELAYS[via], ...JSON.parse(flags.delays) };
   const stated = `Simulated ${via}, with delays in ms of ${JSON.stringify(delays)}`;
   if (parts.includes("real")) {
-    const outcomes = [...(await real(references, 1)), ...(await real(references, 2))];
-    yield { title: `Real, by \`${verb}\` on two cores, for ${limit} s`, measure: "integral", outcomes };
+    yield* await realPairs(references);
     const twins = await simulated(references, [1, 2], "integral", DELAYS[verb === "run" ? "embedded" : "threads"]);
     yield { title: "The same pair, simulated", measure: "integral", outcomes: twins };
   }
