@@ -73,6 +73,19 @@ test("with two workers, what is settled while the second starts is still explain
   ]);
 });
 
+test("with two workers, a start is the first solution, and the reader's warning comes once", async () => {
+  const folder = folderWith({
+    "plan.lp": "Maximize\n 3 x + 2 y\nSubject To\n x + y <= 9\n x - y <= 2\nGeneral\n x y z\nEnd",
+    "old.sol": "x 1\ny 1\n",
+  });
+  const solve = async (...flags: string[]) =>
+    JSON.parse((await superbasic(folder, "solve", "plan.lp", "--json", ...flags)).stdout);
+  const [alone, pair] = [await solve(), await solve("--workers", "2")];
+  expect(alone.warnings).toHaveLength(1);
+  expect(pair).toMatchObject({ status: "optimal", objective: 23, warnings: alone.warnings, size: alone.size });
+  expect((await solve("--workers", "2", "--start", "old.sol")).incumbents[0]).toMatchObject({ objective: 5 });
+});
+
 test("a code cache that is stale, cut short or missing changes nothing", async () => {
   const folder = folderWith({ "plan.lp": BAKERY });
   for (const name of ["superbasic.cjs", "command-solve.cjs", "solver"]) {

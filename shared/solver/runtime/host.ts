@@ -15,6 +15,7 @@ type Solver = Pick<SolverThread, "send" | "drain" | "end">;
 /** Runs each job in a thread, enters their reports in the ledger, and passes news between them. */
 export function host(ledger: Ledger, jobs: readonly Job[], { signal, onLetter }: Controls = {}): Host {
   const solvers = new Map<number, Solver>();
+  const reader = jobs[0]?.reader ?? 0;
   const switchboard = new Switchboard(ledger.workers, (worker, letter) => solvers.get(worker)?.send(letter));
   /** What came before there was a model to set it against. */
   const early: (() => void)[] = [];
@@ -82,7 +83,7 @@ export function host(ledger: Ledger, jobs: readonly Job[], { signal, onLetter }:
   }
 
   function hear(worker: number, report: Report): void {
-    if (worker > 0 && !ledger.model) early.push(() => hear(worker, report));
+    if (worker !== reader && !ledger.model) early.push(() => hear(worker, report));
     else if (report.kind !== "letter") enter(worker, report);
     else if (onLetter) onLetter(report.letter);
     else switchboard.carry(worker, report.letter);

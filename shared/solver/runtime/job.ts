@@ -25,13 +25,13 @@ import { reportVerdict } from "./verdict.ts";
 
 export { reclaimKernels } from "../lp/simplex/instance.ts";
 
-function read({ source, worker }: Job, link: Link): Model {
+function read({ source, worker, reader = 0 }: Job, link: Link): Model {
   if ("model" in source) return source.model;
   link.report({ kind: "stage", stage: "read" });
   const { model, warnings } = readModel(source.bytes);
   link.read?.();
-  // The host has the first worker's, and a copy of another's would hold that one up.
-  if (worker > 0) return model;
+  // A second copy would only hold the host up.
+  if (worker !== reader) return model;
   link.report({ kind: "model", model });
   if (warnings.length > 0) link.report({ kind: "warnings", warnings });
   return model;

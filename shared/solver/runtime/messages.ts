@@ -25,6 +25,8 @@ export interface Job {
   readonly source: Source;
   readonly options: Options;
   readonly worker: number;
+  /** The worker from which the host has the model, if not the first. */
+  readonly reader?: number;
   readonly relaxOnly: boolean;
   /** On the clock of `sharedClock`. */
   readonly deadline: number;
