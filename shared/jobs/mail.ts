@@ -190,7 +190,7 @@ export class Mail {
 
   private async collect(isRound: boolean): Promise<void> {
     const { job, worker, workers } = this;
-    const solvers = this.isRacing ? racersOf(workers).map((racer) => racer.worker) : [];
+    const solvers = this.isRacing ? racersOf(workers) : [];
     const writers = worker === 0 && isRound ? Array.from({ length: workers }, (_, other) => other) : [0, ...solvers];
     const keys = writers.filter((other) => other !== worker).map(job.keys.bulletin);
     if (this.needsPlan) keys.push(job.keys.presolved);

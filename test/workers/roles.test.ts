@@ -7,6 +7,8 @@ import { rootOf } from "../../shared/solver/lp/root/entrant.ts";
 import { Simplex } from "../../shared/solver/lp/simplex/simplex.ts";
 import { Crew } from "../../shared/solver/portfolio/crew/crew.ts";
 import { Echo } from "../../shared/solver/portfolio/crew/echo.ts";
+import { methodsOf, racersOf } from "../../shared/solver/portfolio/crew/racers.ts";
+import { firstRuleOf } from "../../shared/solver/portfolio/crew/roles.ts";
 import { SharedRoot } from "../../shared/solver/portfolio/crew/shared-root.ts";
 import { portfolio } from "../../shared/solver/portfolio/stages.ts";
 import { relaxationOf } from "../../shared/solver/reformulate/formulation.ts";
@@ -38,9 +40,9 @@ function storeOf(worker) {
   return store;
 }
 
-function memberOf(worker) {
+function memberOf(worker, workers = 4) {
   const store = storeOf(worker);
-  const root = new SharedRoot(Object.assign(new Crew(4, () => {}), { plan: {} }), store);
+  const root = new SharedRoot(Object.assign(new Crew(workers, () => {}), { plan: {} }), store);
   const context = Object.assign(new Context(store, portfolio), { until: Infinity });
   const subsolvers = [root.racing(context), root.adopting(context)];
   const ready = () => subsolvers.find((subsolver) => subsolver.share() > 0);
@@ -71,6 +73,25 @@ test.each([1, 2])("a worker waits for the relaxation, and takes the basis of rac
   expect(waiter.store.root.objective).toBeCloseTo(optimumOf(problem).objective, 6);
   expect(waiter.store.settings.counts.lpIterations).toBe(0);
 });
+
+test("of two workers, the first takes the basis that the second has won", () => {
+  const [first, second] = [memberOf(0, 2), memberOf(1, 2)];
+  second.work();
+  second.tell(first);
+  first.work();
+  expect(first.store.root.objective).toBeCloseTo(optimumOf(problem).objective, 6);
+  expect(first.store.settings.counts.lpIterations).toBe(0);
+});
+
+test.each([2, 3, 4, 32])(
+  "of %i workers, one takes each method that the first leaves, and each first rule",
+  (workers) => {
+    const all = Array.from({ length: workers }, (_, worker) => worker);
+    const methods = racersOf(workers).flatMap((worker) => methodsOf(worker, workers));
+    expect(methods.sort()).toEqual(["barrier", "first-order"]);
+    expect(all.map((worker) => firstRuleOf(worker, true)).sort((a, b) => a - b)).toEqual(all);
+  },
+);
 
 test("the first worker's cuts reach another as they are", () => {
   const [first, other] = [memberOf(0), memberOf(3)];

@@ -34,6 +34,8 @@ export interface Settings {
   /** Which of the job's parallel searches this is, from 0. */
   readonly worker: number;
   readonly random: Random;
+  /** With which of their rules the dives and roundings begin, if not by the worker's number. */
+  readonly firstRule?: () => number;
   /** What this worker multiplies the work of a sub-MIP by. */
   readonly patience?: number;
   /** Where the host's memory is fixed: what is left for subsolvers, and whom to tell if that is too little for all. */

@@ -16,7 +16,7 @@ function* dives(kit: Kit): Task {
   for (let round = 0; ; round++) {
     const cycle = Math.floor(round / RULES.length);
     const took = yield* diver.dive({
-      rule: RULES[(round + kit.context.store.settings.worker) % RULES.length],
+      rule: RULES[(round + kit.firstRule()) % RULES.length],
       manner: MANNERS[cycle % MANNERS.length],
       patience: DIVE_PATIENCE * (1 + cycle),
       finishes: true,

@@ -31,7 +31,7 @@ function apart(parent: Store, worker: number): Store {
   let found: Solution | undefined;
   const store = new Store(
     parent,
-    { ...parent.settings, worker },
+    { ...parent.settings, worker, firstRule: undefined },
     {
       submit(values, foundBy) {
         const objective = objectiveOf(parent.problem, values);

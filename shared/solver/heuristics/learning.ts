@@ -21,7 +21,7 @@ function* rounds(kit: Kit): Task {
   const diver = new Dives(kit, true);
   let round = 0;
   for (let patience = PATIENCE.unsolved; !store.best(); patience *= PATIENCE.growth) {
-    const rule = OPENINGS[(round + store.settings.worker) % OPENINGS.length];
+    const rule = OPENINGS[(round + kit.firstRule()) % OPENINGS.length];
     const manner = round % 3 === 1 ? Manner.Adapting : Manner.Roaming;
     yield* diver.dive({ rule, manner, keepsOrder: round++ > 0, patience, foundBy: "learning" });
     while (kit.exhausted) yield;

@@ -75,7 +75,7 @@ function* roundings(kit: Kit): Task {
   const rounded = context.shared(Rounded);
   const diver = new Dives(kit, false);
   const repairer = new Searcher(kit, StyleKind.Chains);
-  for (let round = 0, turn = store.settings.worker; ; round++) {
+  for (let round = 0, turn = kit.firstRule(); ; round++) {
     const { root, relaxation } = store;
     const { values } = root ?? (relaxation.approximate as Approximate);
     if (rounded.isOutdated(store)) {

@@ -9,7 +9,7 @@ import { writingMilliseconds } from "../core/result-of.ts";
 import { collectBy, makeRoom } from "../core/room.ts";
 import { explain, explainingMilliseconds } from "../explain/explain.ts";
 import { type MayLoad, perform } from "../lp/highs.ts";
-import { patienceOf } from "../portfolio/crew/roles.ts";
+import { firstRuleOf, patienceOf } from "../portfolio/crew/roles.ts";
 import { Gate } from "../portfolio/gate.ts";
 import { integerizeModel, relaxModel } from "../portfolio/search.ts";
 import { takeApart } from "../reformulate/formulation.ts";
@@ -68,7 +68,8 @@ function* search(asRead: Model, job: Job, host: Link): MayLoad<void> {
     setClock(1000 * work);
     const { method, gap, seed } = options;
     const [random, patience] = [randomOf(seed, worker, now()), patienceOf(worker, options.workers)];
-    const settings = { method, gap, seed, worker, room, counts: shift.counts, random, patience };
+    const firstRule = (): number => firstRuleOf(worker, shift.crew?.hasHelp === true);
+    const settings = { method, gap, seed, worker, room, counts: shift.counts, random, patience, firstRule };
     const gate = new Gate(model, parts, settings, shift, { model: asRead, units });
     gate.store.merge(news);
     link.report({ kind: "stage", stage });

@@ -73,6 +73,11 @@ export class Kit {
     return this.loaded;
   }
 
+  firstRule(): number {
+    const { firstRule, worker } = this.context.store.settings;
+    return firstRule?.() ?? worker;
+  }
+
   /** Offers a point of the instance, if it is feasible and wanted. */
   offer(point: Address, foundBy: string): boolean {
     const { instance } = this;

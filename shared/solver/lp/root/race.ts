@@ -47,7 +47,7 @@ export class Race {
     const favourite = standings.isWhole ? FAVOURITES[store.settings.worker % FAVOURITES.length] : undefined;
     const entrants = {
       simplex: new BySimplex(standings),
-      barrier: new ByBarrier(standings, favourite === "barrier" || isLeft("simplex")),
+      barrier: new ByBarrier(standings, favourite === "barrier" || (isLeft("simplex") && isLeft("first-order"))),
       "first-order": new ByFirstOrder(standings, favourite === "first-order"),
       crossover: new ByCrossover(standings),
     };

@@ -21,12 +21,12 @@ type Role = Partial<Record<Family | "patience", number>>;
 
 /** The first worker solves the relaxation for all, walks, cuts and proves. With many others it does little else. */
 const FIRST: Record<"ofFew" | "ofMany", Role> = {
-  ofFew: { local: 0.4, rens: 0.1, fresh: 0.5 },
+  ofFew: { local: 0.4, walks: 1.6, rens: 0.03, fresh: 0.5 },
   ofMany: { prompt: 0.3, local: 0.1, walks: 0.5, rens: 0.02, neighbourhoods: 0.05, fresh: 0.02, tree: 5 },
 };
 /** The others take these in turn. A whole tree of their own would only repeat the first worker's. */
 const OTHERS: readonly Role[] = [
-  { local: 1.5, walks: 0.3, rens: 2 },
+  { local: 2.5, walks: 0.3, rens: 2, patience: 0.7 },
   { local: 0.5, walks: 3, rens: 0.05, neighbourhoods: 0.5 },
   { local: 0.2, walks: 0.01, rens: 0.02, fresh: 0.1, patience: 2.5 },
   { local: 6, walks: 0.02, rens: 0.02, neighbourhoods: 0.5 },
@@ -64,6 +64,12 @@ export function isEchoed(recipe: Recipe): boolean {
 
 export function echoWeightOf(worker: number, workers: number): number {
   return roleOf(worker, workers).neighbourhoods ?? 1;
+}
+
+/** The first rule is the likeliest to work. The second worker takes it over, since the first is busy with the LP. */
+export function firstRuleOf(worker: number, hasHelp: boolean): number {
+  if (worker === 0) return hasHelp ? 1 : 0;
+  return worker === 1 ? 0 : worker;
 }
 
 export function patienceOf(worker: number, workers: number): number {

@@ -8,14 +8,16 @@ import type { Context, Subsolver } from "../../core/subsolver.ts";
 import { rootLp } from "../../lp/root-lp.ts";
 import type { Bulletin, CutRoot } from "./bulletin.ts";
 import type { Crew } from "./crew.ts";
-import { MANY, racersOf } from "./racers.ts";
+import { MANY, methodsOf } from "./racers.ts";
 
 /** Below this extent every worker solves it by itself. One that waits starts on it after all, after so long with no word. */
 const WAITING = { extent: 10_000, milliseconds: 30_000, ofRelaxation: 2 };
 /** The first worker keeps an interior point method that has been under way for this long when a racer turns up. */
 const UNDER_WAY_MILLISECONDS = 300;
 /** What its share is multiplied by. Of few workers, none can be spared whole for a relaxation that is `slow`. */
-const WEIGHTS = { dedicated: 20, slow: 1000, firstIfSlow: 3, racer: 0.4, racerIfSlow: 1.5 };
+const WEIGHTS = { dedicated: 20, slow: 1000, firstIfSlow: 3, racer: 0.2, racerIfSlow: 1.5 };
+/** Beyond this extent, a simplex method that has not ended in so long seldom ends soon. It then has this weight. */
+const LARGE = { extent: 120_000, milliseconds: 500, weight: 0.6 };
 /** Taking up a basis that is optimal already goes before all else. */
 const ADOPTING_SHARE = 1000;
 /** A rough point is news once its error has fallen to this share of the last. */
@@ -45,12 +47,13 @@ export class SharedRoot {
     private readonly store: Store,
   ) {
     const { worker } = store.settings;
-    const own = racersOf(crew.workers).find((racer) => racer.worker === worker)?.method;
+    const own = methodsOf(worker, crew.workers);
     const isShared = crew.plan !== undefined && !store.relaxation.basis && extentOf(store.problem) >= WAITING.extent;
     this.worker = worker;
-    this.solves = worker === 0 || (isShared && own !== undefined);
+    this.solves = worker === 0 || (isShared && own.length > 0);
     if (worker === 0 || !isShared) return;
-    for (const method of ["simplex", "barrier", "first-order"]) if (method !== own) this.left.add(method);
+    for (const method of ["simplex", "barrier", "first-order"] as const)
+      if (!own.includes(method)) this.left.add(method);
   }
 
   /** This worker's part in the race. */
@@ -84,9 +87,11 @@ export class SharedRoot {
     const { crew, store, worker } = this;
     if (worker === 0 && !crew.hasHelp) return 1;
     if (crew.workers >= MANY || !this.solves) return WEIGHTS.dedicated;
-    const isSlow = store.relaxation.milliseconds > WEIGHTS.slow;
-    if (worker === 0) return isSlow ? WEIGHTS.firstIfSlow : WEIGHTS.dedicated;
-    return isSlow ? WEIGHTS.racerIfSlow : WEIGHTS.racer;
+    const { milliseconds } = store.relaxation;
+    const isSlow = milliseconds > WEIGHTS.slow;
+    if (worker > 0) return isSlow ? WEIGHTS.racerIfSlow : WEIGHTS.racer;
+    if (extentOf(store.problem) > LARGE.extent && milliseconds > LARGE.milliseconds) return LARGE.weight;
+    return isSlow ? WEIGHTS.firstIfSlow : WEIGHTS.dedicated;
   }
 
   hear({ worker, relaxation, cutRoot }: Bulletin): void {
@@ -100,9 +105,9 @@ export class SharedRoot {
       return;
     }
     const { approximate, milliseconds } = store.relaxation;
-    const method = racersOf(this.crew.workers).find((racer) => racer.worker === worker)?.method;
-    const isKept = method === "barrier" && milliseconds > UNDER_WAY_MILLISECONDS;
-    if (this.worker === 0 && method && !isKept) this.left.add(method);
+    for (const method of this.worker === 0 ? methodsOf(worker, this.crew.workers) : []) {
+      if (method !== "barrier" || milliseconds <= UNDER_WAY_MILLISECONDS) this.left.add(method);
+    }
     this.waitsUntil = now() + WAITING.milliseconds + WAITING.ofRelaxation * relaxation.milliseconds;
     const isNearer = (relaxation.approximate?.error ?? Infinity) < (approximate?.error ?? Infinity);
     if (isNearer) this.heardPoint = relaxation.approximate;

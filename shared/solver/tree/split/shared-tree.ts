@@ -114,7 +114,8 @@ export class SharedTree implements Subsolver, Judge {
     if (this.own && !this.covers.isSplit) return this.own.finished ? 0 : this.inRole(this.own.share());
     if (this.held.length === 0) return 0;
     // Whatever the worker's role, a subtree in hand holds up all the rest. What is left of it can be shared out.
-    const remaining = Math.min(...this.held.map(remainingOf)) / this.workers;
+    // With no solution to prune by, its end is anyone's guess, and the heuristics keep their share.
+    const remaining = store.pool.length > 0 ? Math.min(...this.held.map(remainingOf)) / this.workers : Infinity;
     const claim = SPLIT_WEIGHT * claimOf(store, { stage: "begun", remaining });
     return this.workers >= MANY ? Math.max(LEAST_SHARE, claim) : claim;
   }
