@@ -1,6 +1,6 @@
-import { CANCELLED_COST, DUAL_NOISE } from "../core/dust.ts";
 import type { Model } from "../../model/model.ts";
 import { Sums } from "../../model/sums.ts";
+import { CANCELLED_COST, DUAL_NOISE } from "../core/dust.ts";
 import type { Solution } from "../core/findings.ts";
 import { rounded } from "../core/points.ts";
 import { signOf } from "../core/result-of.ts";

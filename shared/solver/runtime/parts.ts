@@ -18,12 +18,7 @@ export function textOf(parts: Parts, file: string): string {
 export type Place = "guest" | "thread" | "main";
 
 /** Each call of the result gives a fresh solver, which gets Node's modules from `builtin`, and any part but `without`. */
-export function compileCore(
-  parts: Parts,
-  place: Place,
-  builtin: NodeJS.Require,
-  without?: string,
-): () => Core {
+export function compileCore(parts: Parts, place: Place, builtin: NodeJS.Require, without?: string): () => Core {
   const cache = place === "main" ? "make" : "read";
   const script =
     typeof parts === "string"
