@@ -1,4 +1,4 @@
-// Judges a solution against the model as it was read. It shares no code with the solver, on purpose.
+// Judges a solution against the model as it was read. On purpose, it shares only `Sums` with the solver.
 import type { Expression, Model } from "./model.ts";
 import type { SparseMatrix } from "./sparse.ts";
 import { Sums } from "./sums.ts";

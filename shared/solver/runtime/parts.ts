@@ -15,7 +15,7 @@ export function textOf(parts: Parts, file: string): string {
 }
 
 /** Where a solver runs: in another's program, where it sets none of V8's flags, or in ours. Only `main` writes caches. */
-export type Place = "guest" | "thread" | "main";
+type Place = "guest" | "thread" | "main";
 
 /** Each call of the result gives a fresh solver, which gets Node's modules from `builtin`, and any part but `without`. */
 export function compileCore(parts: Parts, place: Place, builtin: NodeJS.Require, without?: string): () => Core {
